@@ -1,0 +1,1 @@
+"""Tree alignment: ancestors, alignment and tree from unaligned sequences."""

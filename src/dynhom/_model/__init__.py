@@ -1,0 +1,1 @@
+"""Plain data: alphabets, costs, trees and data sets. No I/O."""

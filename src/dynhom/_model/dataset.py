@@ -1,0 +1,39 @@
+"""The sequences of a study: loci, each cut into fragments that align on their own."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from .alphabet import Columns
+from .cost_model import CostModel, common_unit
+
+Fragment = dict[str, Columns]
+"""Leaf sequences by taxon. A taxon that is missing here has no entry, and no entry is empty."""
+
+
+@dataclass(frozen=True)
+class Locus:
+    name: str
+    fragments: list[Fragment]
+    costs: CostModel
+    weight: Fraction = Fraction(1)
+    prealigned: bool = False
+    """The sequences of each fragment have one length, hold GAP columns, and keep their columns."""
+
+
+@dataclass(frozen=True)
+class Dataset:
+    taxa: list[str]
+    """Sorted, so that the order of the records in a file changes nothing."""
+    loci: list[Locus]
+
+    @cached_property
+    def unit(self) -> Fraction:
+        """Costs summed over loci are whole multiples of this."""
+        return common_unit([locus.weight * locus.costs.unit for locus in self.loci])
+
+    def multiplier(self, locus: Locus) -> int:
+        """What turns a kernel's cost on this locus into multiples of `unit`."""
+        return int(locus.weight * locus.costs.unit / self.unit)

@@ -1,0 +1,19 @@
+"""How long jobs tell their caller what is happening."""
+
+from __future__ import annotations
+
+
+class Progress:
+    """Listens and does nothing. The command line passes a subclass that draws."""
+
+    def phase(self, name: str, steps: int | None = None) -> None:
+        """A new phase begins, of this many steps if that is known."""
+
+    def advance(self, steps: int = 1) -> None:
+        """Steps of the current phase are done. May be called from any thread."""
+
+    def best_cost(self, cost: float) -> None:
+        """The lowest cost so far, in the user's units."""
+
+    def notice(self, message: str) -> None:
+        """Something that the user should know about the data or the result."""

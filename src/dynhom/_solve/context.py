@@ -1,0 +1,47 @@
+"""What every algorithm on one fragment needs besides the tree and the sequences."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from .._kernels import Kernel
+from .._model.progress import Progress
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+_CHUNKS_PER_THREAD = 4
+
+
+@dataclass(frozen=True)
+class Context:
+    kernel: Kernel
+    seed: int = 0
+    threads: int = 1
+    deadline: float | None = None
+    """On the clock of `time.monotonic`. Refinement stops by then with its best solution."""
+    progress: Progress = field(default_factory=Progress)
+
+    def out_of_time(self) -> bool:
+        return self.deadline is not None and time.monotonic() >= self.deadline
+
+    def map(self, work: Callable[[Item], Outcome], items: Sequence[Item]) -> list[Outcome]:
+        """`work` on each of the independent items, in order, on up to `threads` threads."""
+        if self.threads == 1 or len(items) < 2:
+            return [work(item) for item in items]
+        size = -(-len(items) // (self.threads * _CHUNKS_PER_THREAD))
+        chunks = [items[start : start + size] for start in range(0, len(items), size)]
+        pool = ThreadPoolExecutor(self.threads)
+        try:
+            done = list(pool.map(lambda chunk: [work(item) for item in chunk], chunks))
+        except BaseException:
+            # Only the main thread sees Ctrl-C, so it stops the kernels that the others are in.
+            with self.kernel.cancelled():
+                pool.shutdown(cancel_futures=True)
+            raise
+        pool.shutdown()
+        return [outcome for chunk in done for outcome in chunk]
