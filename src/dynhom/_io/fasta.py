@@ -1,0 +1,100 @@
+"""FASTA, with POY's `#` between fragments and `$` before a comment in a name."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+
+from .._model.errors import InputError
+from .messages import Notice, counted, line_at, quoted
+from .records import Records, check_taxon_count
+from .residues import looks_like_protein
+from .text import FilePath, Text, read_text
+
+
+def read_fasta(text: Text, start: int, notice: Notice) -> Records:
+    """The records from offset `start` on. What stands above them is a title."""
+    _check_title(text, start)
+    content = "\n" + text.content[start:]
+    if content.count(">") != content.count("\n>"):
+        content = re.sub(r"\n[^\S\n]+>", "\n>", content)
+    check_taxon_count(content.count("\n>"), text.file)
+    if ";" in content or "!" in content:
+        content = re.sub(r"\n[ \t]*[;!].*", "\n", content)
+    if "#" in content:
+        content = _without_hash_comments(content, text.file, notice)
+    entries = content.split("\n>")[1:]
+    parts = [entry.partition("\n") for entry in entries]
+
+    def line_of(record: int, row: int) -> int:
+        above = sum(entry.count("\n") + 1 for entry in entries[:record])
+        return line_at(text.content, start) + above + row + 1
+
+    headers = [header.partition("$")[0] for header, _, _ in parts]
+    return Records(text.file, headers, [body for _, _, body in parts], line_of, described=True)
+
+
+def _check_title(text: Text, start: int) -> None:
+    """A first record that has lost its `>` must not pass for a title."""
+    if start and (match := re.search(r"(?m)^(?:[ACGTUNacgtun?-]{12,}|[A-Z-]{40,}) *$", text.content[:start])):
+        if match[0].strip("- "):
+            cause = "there is a sequence above the first `>name` line"
+            raise InputError(cause, "Give it a name.", text.file, line_at(text.content, match.start()))
+
+
+def _without_hash_comments(content: str, file: str, notice: Notice) -> str:
+    """Blank the `#` lines that hold words. In the others, the `#` starts a fragment."""
+    hash_line = re.compile(r"\n[ \t]*#(.*)")
+    if not hash_line.search(content):
+        return content
+    sample = re.sub(r"\n[ \t]*[>#].*", "", content)[:100_000]
+    protein, lower_case = looks_like_protein(sample.upper().encode("ascii", "ignore")), not sample.isupper()
+    comments = []
+
+    def blank_comment(line: re.Match[str]) -> str:
+        if not (_is_prose(line[1], lower_case) if protein else _is_not_nucleotides(line[1])):
+            return line[0]
+        comments.append(line[0].strip())
+        return "\n"
+
+    content = hash_line.sub(blank_comment, content)
+    if comments:
+        notice(f"{file}: skipped {counted(len(comments), 'comment line')}, such as {quoted(comments[0])}.")
+    return content
+
+
+def _is_not_nucleotides(line: str) -> bool:
+    return looks_like_protein(line.upper().encode("ascii", "ignore")) or _has_punctuation(line)
+
+
+def _is_prose(line: str, lower_case_residues: bool) -> bool:
+    """Any word is a possible protein, so only case, punctuation and spacing can tell."""
+    if _has_punctuation(line) or (line != line.upper() and not lower_case_residues):
+        return True
+    words = [word for word in line.split() if word.isalpha()]
+    return "#" not in line and len(words) > 1 and any(len(word) % 10 for word in words[1:-1] or words[:1])
+
+
+def _has_punctuation(line: str) -> bool:
+    return any(mark in line for mark in ":,=/_()")
+
+
+def format_fasta(rows: Mapping[str, str]) -> str:
+    """One line a sequence."""
+    return "".join([f">{name}\n{sequence}\n" for name, sequence in rows.items()])
+
+
+def read_written_fasta(path: FilePath) -> dict[str, str]:
+    """The inverse of `format_fasta`: a whole header is a name, and no character has a special meaning."""
+    text = read_text(path)
+    title, *entries = ("\n" + text.content).split("\n>")
+    if title.strip():
+        raise InputError("the file does not start with a `>name` line", None, text.file, 1)
+    rows: dict[str, str] = {}
+    for entry in entries:
+        header, _, body = entry.partition("\n")
+        name = header.strip()
+        if name in rows:
+            raise InputError(f"the name {quoted(name)} is used twice", None, text.file)
+        rows[name] = "".join(body.split())
+    return rows

@@ -1,0 +1,66 @@
+"""Names: their one stored form, the key by which spellings match, and forms safe for other programs."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+_TYPOGRAPHIC = str.maketrans("\u2018\u2019\u201c\u201d\u2010\u2011\u2013", "''\"\"---")
+
+
+def clean_name(name: str) -> str:
+    """A name that fits on one line of any file: no control characters, and no blanks around it."""
+    if not name.isprintable():
+        name = "".join(_printable(character) for character in name)
+    return name.strip()
+
+
+def _printable(character: str) -> str:
+    if character.isprintable():
+        return character
+    # Zero-width marks vanish, as they do on the screen.
+    return "" if unicodedata.category(character) == "Cf" else " "
+
+
+def name_key(name: str) -> str:
+    """Equal for names that differ only in blanks for underscores, or in how accents and quotes are encoded."""
+    if not name.isascii():
+        name = unicodedata.normalize("NFC", name).translate(_TYPOGRAPHIC)
+    return "_".join(name.split()) if " " in name else name
+
+
+def sorted_names(names: Iterable[str]) -> list[str]:
+    """In an order that the spelling of blanks and accents does not change."""
+    return sorted(sorted(names), key=name_key)
+
+
+def plain_name(name: str) -> str:
+    """Only ASCII letters, digits, `_`, `.` and `-`."""
+    bare = "".join(part for part in unicodedata.normalize("NFKD", name) if not unicodedata.combining(part))
+    return re.sub(r"[^A-Za-z0-9_.-]+", "_", bare)
+
+
+def plain_names(names: Iterable[str]) -> dict[str, str]:
+    """For each name, one that PHYLIP, IQ-TREE and RAxML take as it is. Plain names stay the same."""
+    originals = list(names)
+    return dict(
+        zip(originals, distinct(originals, [plain_name(name)[:200] for name in originals]), strict=True)
+    )
+
+
+def distinct(originals: Sequence[str], wanted: Sequence[str]) -> list[str]:
+    """`wanted`, numbered where two differ only in case or not at all. An unchanged name has first claim."""
+    names, taken = list(wanted), set[str]()
+    reserved = {name.lower() for name in wanted}
+    last_number: dict[str, int] = {}
+    for index in sorted(range(len(names)), key=lambda index: originals[index] != wanted[index]):
+        key = wanted[index].lower()
+        if key in taken:
+            number = last_number.get(key, 1) + 1
+            while f"{key}_{number}" in reserved:
+                number += 1
+            last_number[key] = number
+            names[index] += f"_{number}"
+        taken.add(key)
+    return names

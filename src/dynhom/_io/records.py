@@ -1,0 +1,67 @@
+"""Named sequences as a reader found them, before their characters are checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from .._model.errors import InputError, TooLargeError
+from . import limits
+
+Row = tuple[int, str]
+"""A line number, and the part of that line which belongs to a sequence."""
+
+
+def _no_line(record: int, row: int) -> None:
+    return None
+
+
+@dataclass(frozen=True)
+class Records:
+    file: str | None
+    headers: list[str]
+    sequences: list[str]
+    """As written, with blanks and line breaks."""
+    line_of: Callable[[int, int], int | None] = _no_line
+    """The line of a record's n-th row of sequence, or of its name for -1. Only errors need it."""
+    described: bool = False
+    """A header is a name of one word, and a description."""
+    protein: bool | None = None
+    """What the file itself declares."""
+
+    def error(self, cause: str, remedy: str | None, record: int, row: int = -1) -> InputError:
+        return InputError(cause, remedy, self.file, self.line_of(record, row))
+
+
+def records_of_rows(
+    file: str, names: list[str], rows: Sequence[Sequence[Row]], protein: bool | None = None
+) -> Records:
+    """Records of a matrix, in which each name stands on the first of its rows."""
+    sequences = ["\n".join(text for _, text in parts) for parts in rows]
+    return Records(file, names, sequences, lambda record, row: rows[record][max(row, 0)][0], protein=protein)
+
+
+def check_taxon_count(count: int, file: str | None) -> None:
+    if count > limits.MAX_TAXA:
+        raise TooLargeError(f"there are more taxa than the limit of {limits.MAX_TAXA:,}", None, file)
+
+
+def morphology_error(file: str | None, evidence: str, line: int | None = None) -> InputError:
+    return InputError(
+        f"this is a morphological or other non-sequence character matrix ({evidence})",
+        "dynhom takes only DNA, RNA and protein sequences.",
+        file,
+        line,
+    )
+
+
+def expand_matches(first: str, sequence: str, match: str) -> str:
+    """`sequence` with each `match` character replaced by the residue of `first` in its column."""
+    if match not in sequence:
+        return sequence
+    above = iter("".join(first.split()))
+    expanded = []
+    for character in sequence:
+        partner = character if character.isspace() else next(above, character)
+        expanded.append(partner if character == match else character)
+    return "".join(expanded)

@@ -1,0 +1,110 @@
+"""From the text of records to checked, upper-case residues, and the alphabet that they are in."""
+
+from __future__ import annotations
+
+import re
+import string
+
+from .._model.alphabet import DNA, PROTEIN, RNA, Alphabet
+from .._model.errors import InputError
+from .messages import Notice, counted, quoted
+from .records import Records, morphology_error
+
+SEPARATOR = b"\0"
+"""Between the sequences of a locus, which are handled as one string for speed."""
+
+_BLANKS = string.whitespace.encode()
+_FOLDED = bytes.maketrans(string.ascii_lowercase.encode() + b"~", string.ascii_uppercase.encode() + b"-")
+_PLAIN = b"ACGTUN?-#" + SEPARATOR
+_NOT_LETTERS = bytes(set(range(256)) - set(string.ascii_uppercase.encode()))
+# Editors put these for a blank and for a hyphen.
+_LOOKALIKES = str.maketrans("\xa0\u2009\u202f\u3000\u200b\u2010\u2011\u2212", "     ---")
+_POSITION_NUMBER = r"(?<![^\s\0])\d+|(?<!\d)\d+(?![^\s\0])"
+
+
+def looks_like_protein(residues: bytes) -> bool:
+    """True if some letters are no nucleotide codes, and the rest are too varied for those to be slips."""
+    letters = residues.translate(None, _NOT_LETTERS + b"X")
+    unusual = letters.translate(None, b"ACGTUN")
+    return bool(unusual.translate(None, b"RYSWKMBDHV")) and 3 * len(unusual) > len(letters)
+
+
+def checked_residues(records: Records, alphabet: Alphabet | None, notice: Notice) -> tuple[bytes, Alphabet]:
+    """All sequences with SEPARATOR between them, and their alphabet, which is detected if None.
+
+    Besides the letters of the alphabet, only `?`, `-` and `#` remain.
+    """
+    text = "\0".join(records.sequences)
+    residues = _folded(text)
+    rare = residues.translate(None, _PLAIN)
+    if any(digit in rare for digit in b"0123456789"):
+        residues = _without_position_numbers(text, records)
+    if alphabet is None:
+        protein = bool(rare) and looks_like_protein(residues) if records.protein is None else records.protein
+        alphabet = PROTEIN if protein else RNA if b"U" in residues and b"T" not in residues else DNA
+    if b"." in rare:
+        residues = _dots_as_gaps(residues, records)
+    if b"*" in rare and alphabet.is_protein:
+        residues, stops = re.subn(rb"\*(?=[-?]*(?:\0|\Z))", b"-", residues)
+        if stops:
+            notice(f"{records.file or 'sequences'}: read {counted(stops, 'final stop')} (`*`) as a gap.")
+    legal = "".join(alphabet.column_of).encode() + b"#" + SEPARATOR
+    if (rare and residues.translate(None, legal)) or residues.count(SEPARATOR) >= len(records.sequences):
+        raise _illegal_character(records, alphabet, looks_like_protein(residues))
+    return residues, alphabet
+
+
+def _folded(text: str) -> bytes:
+    if not text.isascii():
+        text = text.translate(_LOOKALIKES)
+    return text.encode("utf-8", "backslashreplace").translate(_FOLDED, _BLANKS)
+
+
+def _without_position_numbers(text: str, records: Records) -> bytes:
+    sample = _folded(text[:100_000])
+    letters = len(sample.translate(None, _NOT_LETTERS))
+    digits = len(sample) - len(sample.translate(None, b"0123456789"))
+    if digits > 3 * letters:
+        raise morphology_error(records.file, "its states are digits", records.line_of(0, 0))
+    return _folded(re.sub(_POSITION_NUMBER, "", text.translate(_LOOKALIKES), flags=re.ASCII))
+
+
+def _dots_as_gaps(residues: bytes, records: Records) -> bytes:
+    sequences = residues.split(SEPARATOR)[: len(records.sequences)]
+    if b"." not in sequences[0] or len(set(map(len, sequences))) > 1:
+        record = next(index for index, sequence in enumerate(sequences) if b"." in sequence)
+        sequence = records.sequences[record]
+        raise records.error(
+            f"illegal character '.' in {quoted(records.headers[record].strip())}: "
+            "it could mean a gap, or the same residue as in the first sequence",
+            "Write `-` for a gap, or export the alignment without dots for matches.",
+            record,
+            sequence.count("\n", 0, sequence.index(".")),
+        )
+    return residues.replace(b".", b"-")
+
+
+def _illegal_character(records: Records, alphabet: Alphabet, like_protein: bool) -> InputError:
+    letters = re.escape("".join(alphabet.column_of))
+    stop = r"|\*(?=[-?.~\s\d]*\Z)" if alphabet.is_protein else ""
+    legal_run = re.compile(rf"(?:[{letters}#.~\s]+|{_POSITION_NUMBER}{stop})*", re.ASCII | re.IGNORECASE)
+    for record, written in enumerate(records.sequences):
+        run = legal_run.match(written.translate(_LOOKALIKES))
+        if run and run.end() < len(written):
+            character, name = written[run.end()], quoted(records.headers[record].strip())
+            kind = "protein" if alphabet.is_protein else alphabet.name.upper()
+            cause = f"illegal character {character!r} in the {kind} sequence {name}"
+            remedy = _remedy(character, alphabet, like_protein)
+            return records.error(cause, remedy, record, written.count("\n", 0, run.end()))
+    return InputError("the sequences hold an illegal character", None, records.file)
+
+
+def _remedy(character: str, alphabet: Alphabet, like_protein: bool) -> str:
+    if character == ">":
+        return "Start each `>name` on a line of its own."
+    if alphabet.is_protein:
+        return "Write X for an unknown amino acid or an inner stop, and `?` for any residue or none."
+    if like_protein:
+        return "These look like proteins: give --alphabet protein."
+    hint = " For proteins, give --alphabet protein." if character.isalpha() else ""
+    return f"Use IUPAC codes: N for an unknown base, and `?` for any base or none.{hint}"
