@@ -42,10 +42,10 @@ def load_dataset(
 ) -> LoadedDataset:
     """Read one locus, or a list of them. `prealigned` is for all, or names loci or their files."""
     loaded = [load_records(source, notice) for source in split_loci(sources)]
-    records = [locus for locus, _ in loaded]
+    records = [locus for loci, _ in loaded for locus in loci]
     files = [locus.file for locus in records]
     settings, config_checksums = locus_settings(
-        _locus_names(files), files, costs=costs, alphabet=alphabet, prealigned=prealigned, config=config
+        _locus_names(records), files, costs=costs, alphabet=alphabet, prealigned=prealigned, config=config
     )
     named = [record_names(locus, notice) for locus in records]
     names = unify_names(named, notice)
@@ -54,7 +54,8 @@ def load_dataset(
     matrices = MatrixFiles()
     loci = [_locus(*parts, matrices, notice) for parts in zip(records, names, settings, strict=True)]
     _notice_missing(taxa, loci, notice)
-    _notice_repeated_files([checksum for _, checksum in loaded if checksum], notice)
+    checksums = [checksum for _, checksum in loaded if checksum]
+    _notice_repeated_files(checksums, notice)
     aliases = [
         (alias, taxon)
         for locus, locus_taxa in zip(named, names, strict=True)
@@ -62,17 +63,20 @@ def load_dataset(
         for alias, taxon in zip(spellings, locus_taxa, strict=True)
         if alias != taxon
     ]
-    checksums = [checksum for _, checksum in loaded if checksum] + config_checksums + matrices.checksums
+    for locus, locus_taxa in zip(records, names, strict=True):
+        aliases += [(synonym, locus_taxa[record]) for record, synonym in locus.synonyms]
+    checksums += config_checksums + matrices.checksums
     return LoadedDataset(Dataset(taxa, loci), checksums, aliases)
 
 
-def _locus_names(files: Sequence[str | None]) -> list[str]:
+def _locus_names(loci: Sequence[Records]) -> list[str]:
     """Distinct names that are safe for folders and for partitions."""
     names = []
-    for number, file in enumerate(files, 1):
-        base = "" if file in (None, STANDARD_INPUT) else os.path.basename(file or "")
+    for number, records in enumerate(loci, 1):
+        base = os.path.basename(records.file) if records.file and records.file != STANDARD_INPUT else ""
         stem = os.path.splitext(base.removesuffix(".gz"))[0]
-        names.append(plain_name(stem)[:100].strip("._-") or f"locus{number}")
+        name = plain_name(f"{stem}_{records.title}").replace("|", "_").replace("/", "_")
+        names.append(name[:100].strip("._-") or f"locus{number}")
     return distinct(names, names)
 
 

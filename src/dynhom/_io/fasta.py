@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from .._model.errors import InputError
 from .messages import Notice, counted, line_at, quoted
@@ -79,9 +79,14 @@ def _has_punctuation(line: str) -> bool:
     return any(mark in line for mark in ":,=/_()")
 
 
-def format_fasta(rows: Mapping[str, str]) -> str:
+def fasta_lines(rows: Mapping[str, str]) -> Iterator[str]:
     """One line a sequence."""
-    return "".join([f">{name}\n{sequence}\n" for name, sequence in rows.items()])
+    for name, sequence in rows.items():
+        yield f">{name}\n{sequence}\n"
+
+
+def format_fasta(rows: Mapping[str, str]) -> str:
+    return "".join(fasta_lines(rows))
 
 
 def read_written_fasta(path: FilePath) -> dict[str, str]:

@@ -36,9 +36,9 @@ def sorted_names(names: Iterable[str]) -> list[str]:
 
 
 def plain_name(name: str) -> str:
-    """Only ASCII letters, digits, `_`, `.` and `-`."""
+    """Only ASCII letters, digits, and `_.-|/`."""
     bare = "".join(part for part in unicodedata.normalize("NFKD", name) if not unicodedata.combining(part))
-    return re.sub(r"[^A-Za-z0-9_.-]+", "_", bare)
+    return re.sub(r"[^A-Za-z0-9_.|/-]+", "_", bare)
 
 
 def plain_names(names: Iterable[str]) -> dict[str, str]:
@@ -54,7 +54,9 @@ def distinct(originals: Sequence[str], wanted: Sequence[str]) -> list[str]:
     names, taken = list(wanted), set[str]()
     reserved = {name.lower() for name in wanted}
     last_number: dict[str, int] = {}
-    for index in sorted(range(len(names)), key=lambda index: originals[index] != wanted[index]):
+    for index in sorted(
+        range(len(names)), key=lambda index: (originals[index] != wanted[index], originals[index])
+    ):
         key = wanted[index].lower()
         if key in taken:
             number = last_number.get(key, 1) + 1

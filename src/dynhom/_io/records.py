@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .._model.errors import InputError, TooLargeError
 from . import limits
@@ -28,6 +28,10 @@ class Records:
     """A header is a name of one word, and a description."""
     protein: bool | None = None
     """What the file itself declares."""
+    title: str = ""
+    """Tells apart the loci of one file."""
+    synonyms: Sequence[tuple[int, str]] = ()
+    """(record, name): further names by which a tree may know a record."""
 
     def error(self, cause: str, remedy: str | None, record: int, row: int = -1) -> InputError:
         return InputError(cause, remedy, self.file, self.line_of(record, row))
@@ -55,13 +59,22 @@ def morphology_error(file: str | None, evidence: str, line: int | None = None) -
     )
 
 
-def expand_matches(first: str, sequence: str, match: str) -> str:
-    """`sequence` with each `match` character replaced by the residue of `first` in its column."""
-    if match not in sequence:
-        return sequence
-    above = iter("".join(first.split()))
-    expanded = []
-    for character in sequence:
-        partner = character if character.isspace() else next(above, character)
-        expanded.append(partner if character == match else character)
-    return "".join(expanded)
+def numbered_lines(text: str, first: int) -> list[Row]:
+    """The lines that are not blank, where the first of `text` is line `first`."""
+    return [(number, line) for number, line in enumerate(text.split("\n"), first) if line.strip()]
+
+
+def with_matches_expanded(records: Records, match: str) -> Records:
+    """Replace each `match` character by what the first sequence has in its column."""
+    if not records.sequences or match in records.sequences[0]:
+        return records
+    first = "".join(records.sequences[0].split())
+
+    def expanded(sequence: str) -> str:
+        above, characters = iter(first), []
+        for character in sequence:
+            partner = character if character.isspace() else next(above, character)
+            characters.append(partner if character == match else character)
+        return "".join(characters)
+
+    return replace(records, sequences=[expanded(row) if match in row else row for row in records.sequences])

@@ -108,3 +108,8 @@ def _remedy(character: str, alphabet: Alphabet, like_protein: bool) -> str:
         return "These look like proteins: give --alphabet protein."
     hint = " For proteins, give --alphabet protein." if character.isalpha() else ""
     return f"Use IUPAC codes: N for an unknown base, and `?` for any base or none.{hint}"
+
+
+def common_codes(row: str, alphabet: Alphabet) -> str:
+    """An upper-case row without the letters that NEXUS and TNT lack, and with T for U."""
+    return row.translate(str.maketrans("JUO", "XCK") if alphabet.is_protein else str.maketrans("XU", "NT"))

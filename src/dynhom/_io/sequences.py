@@ -37,37 +37,40 @@ def split_loci(sources: Any) -> list[SequenceSource]:
     return [items] if _is_record(items[0]) else items
 
 
-def load_records(source: SequenceSource, notice: Notice) -> tuple[Records, Checksum | None]:
-    """At least one record, and the checksum if they come from a file."""
+def load_records(source: SequenceSource, notice: Notice) -> tuple[list[Records], Checksum | None]:
+    """The loci, which are one but in NEXUS, and the checksum if they come from a file."""
     checksum = None
     if isinstance(source, str) and source.lstrip().startswith(">") and "\n" in source:
         raise UsageError("the sequences are FASTA text, where a path is expected", _TYPE_REMEDY)
     if isinstance(source, (str, os.PathLike)):
         text = read_text(source, notice)
-        records, checksum = _parse(text, notice), text.checksum
+        loci, checksum = _parse(text, notice), text.checksum
     elif isinstance(source, Mapping):
         names = [str(name) for name in source]
-        records = Records(None, names, [_sequence_text(*entry) for entry in source.items()])
+        loci = [Records(None, names, [_sequence_text(*entry) for entry in source.items()])]
     else:
-        records = _biopython_records(source)
-    if not records.headers:
-        raise InputError("there are no sequences", None, records.file)
-    check_taxon_count(len(records.headers), records.file)
-    return records, checksum
+        loci = [_biopython_records(source)]
+    for records in loci:
+        if not records.headers:
+            raise InputError("there are no sequences", None, records.file)
+        check_taxon_count(len(records.headers), records.file)
+    return loci, checksum
 
 
 def load_sequences(source: SequenceSource, notice: Notice = ignore) -> dict[str, str]:
-    """Checked upper-case sequences by name, with their `-`, `?` and `#`."""
-    records, _ = load_records(source, notice)
+    """Checked upper-case sequences of one locus by name, with their `-`, `?` and `#`."""
+    (records, *others), _ = load_records(source, notice)
+    if others:
+        raise InputError("the file holds several matrices", "Put each in a file of its own.", records.file)
     residues, _ = checked_residues(records, None, notice)
     sequences = residues.decode().split(SEPARATOR.decode())
     return dict(zip(record_names(records, notice).names, sequences, strict=True))
 
 
-def _parse(text: Text, notice: Notice) -> Records:
+def _parse(text: Text, notice: Notice) -> list[Records]:
     found, start = detect_format(text.content, text.file, _FILE_REMEDY)
     if found is Format.FASTA:
-        return read_fasta(text, start, notice)
+        return [read_fasta(text, start, notice)]
     if found is Format.NEXUS:
         from .nexus_data import read_nexus_data
 
@@ -75,15 +78,15 @@ def _parse(text: Text, notice: Notice) -> Records:
     if found is Format.PHYLIP:
         from .phylip import read_phylip
 
-        return read_phylip(text, start)
+        return [read_phylip(text, start)]
     if found is Format.GENBANK:
         from .genbank import read_genbank
 
-        return read_genbank(text, start)
+        return [read_genbank(text, start, notice)]
     if found is Format.CLUSTAL:
         from .clustal import read_clustal
 
-        return read_clustal(text, start)
+        return [read_clustal(text, start)]
     raise InputError(f"this is {found.value}, not sequences", _FILE_REMEDY, text.file)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import numbers
 import os
 from collections.abc import Sequence
@@ -171,27 +172,21 @@ def _matrix_model(alphabet: Alphabet, rows: Rows, gap_open: Fraction) -> CostMod
 
 @lru_cache(maxsize=64)
 def metric_violation(model: CostModel) -> str | None:
-    """Why edit distances under these costs can break the triangle inequality, or None if they cannot.
-
-    A substitution may cost more than a deletion and an insertion, since an alignment is free to take those.
-    """
+    """Where these costs break the triangle inequality, with the gap as one more state. None if nowhere."""
     letters, substitution, indel = model.alphabet.residues, model.substitution, model.indel
 
-    def shown(cost: int) -> str:
-        return f"{float(cost * model.unit):g}"
+    def detour(change: str, direct: int, way: str, cost: int) -> str:
+        return (
+            f"{change} costs {float(direct * model.unit):g}, but only {float(cost * model.unit):g} by {way}"
+        )
 
-    for x, row in enumerate(substitution):
-        for via, first_step in enumerate(row):
-            if indel[x] > first_step + indel[via]:
-                return (
-                    f"deleting {letters[x]} costs {shown(indel[x])}, but changing it to {letters[via]} "
-                    f"and deleting that costs {shown(first_step + indel[via])}"
-                )
-            for y, second_step in enumerate(substitution[via]):
-                direct = min(row[y], 2 * model.gap_open + indel[x] + indel[y])
-                if direct > first_step + second_step:
-                    return (
-                        f"{letters[x]} to {letters[y]} costs {shown(row[y])}, "
-                        f"but only {shown(first_step + second_step)} by way of {letters[via]}"
-                    )
+    for x, y in itertools.permutations(range(len(letters)), 2):
+        change, direct = f"{letters[x]} to {letters[y]}", substitution[x][y]
+        for via, letter in enumerate(letters):
+            if direct > (cost := substitution[x][via] + substitution[via][y]):
+                return detour(change, direct, f"way of {letter}", cost)
+        if direct > (cost := 2 * model.gap_open + indel[x] + indel[y]):
+            return detour(change, direct, "a deletion and an insertion", cost)
+        if indel[x] > (cost := direct + indel[y]):
+            return detour(f"deleting {letters[x]}", indel[x], f"way of {letters[y]}", cost)
     return None
