@@ -22,7 +22,9 @@ class Topology:
 
     def edges(self) -> list[Edge]:
         """Every edge once, its lower node first."""
-        return [(node, other) for node, around in enumerate(self.neighbours) for other in around if node < other]
+        return [
+            (node, other) for node, around in enumerate(self.neighbours) for other in around if node < other
+        ]
 
     def preorder(self, root_edge: Edge) -> list[Edge]:
         """(node, parent) for every node, depth first. The ends of `root_edge` are each other's parent."""

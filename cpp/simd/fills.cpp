@@ -1,0 +1,18 @@
+// Compiled once per instruction set; DYNHOM_FILLS names that copy's table.
+#include "pair_fill.hpp"
+#include "triple_fill.hpp"
+
+namespace dynhom {
+namespace {
+
+template <class T>
+constexpr LaneFills<T> lane_fills() {
+    return {PairLoops<T>::prepare, PairLoops<T>::fill, fill_triple<T>};
+}
+
+}  // namespace
+
+extern const Fills DYNHOM_FILLS;
+const Fills DYNHOM_FILLS = {lane_fills<std::uint16_t>(), lane_fills<std::uint32_t>(), lane_fills<std::uint64_t>()};
+
+}  // namespace dynhom

@@ -1,0 +1,79 @@
+// Vectors of DYNHOM_VECTOR_BYTES bytes, through the GCC and Clang vector extensions.
+#pragma once
+
+#include <cstddef>
+#include <utility>
+
+#define DYNHOM_INLINE inline __attribute__((always_inline))
+#define DYNHOM_UNROLL _Pragma("GCC unroll 8")
+
+namespace dynhom {
+namespace {
+
+template <class T>
+struct Lanes {
+    typedef T Vector __attribute__((vector_size(DYNHOM_VECTOR_BYTES)));
+    static constexpr int kCount = DYNHOM_VECTOR_BYTES / sizeof(T);
+    static constexpr int kScanSteps = __builtin_ctz(kCount);
+
+    static DYNHOM_INLINE Vector all(T value) { return Vector{} + value; }
+    static DYNHOM_INLINE Vector min(Vector x, Vector y) { return x < y ? x : y; }
+
+    static DYNHOM_INLINE Vector load(const T* from) {
+        Vector value;
+        __builtin_memcpy(&value, from, sizeof value);
+        return value;
+    }
+    static DYNHOM_INLINE void store(T* to, Vector value) { *reinterpret_cast<Vector*>(to) = value; }
+
+    // Lane l of the result is lane Source::of(l) of x followed by y.
+    template <class Source>
+    static DYNHOM_INLINE Vector shuffle(Vector x, Vector y) {
+        return shuffle<Source>(x, y, std::make_integer_sequence<int, kCount>{});
+    }
+    template <class Source>
+    static DYNHOM_INLINE Vector shuffle(Vector x) {
+        return shuffle<Source>(x, x);
+    }
+
+    struct Last {
+        static constexpr int of(int) { return kCount - 1; }
+    };
+    struct Previous {
+        static constexpr int of(int lane) { return lane + kCount - 1; }
+    };
+    // One step of Sklansky's scan: the upper half of each group reads the last lane of the lower half.
+    template <int kStep>
+    struct ScanSource {
+        static constexpr int of(int lane) { return lane >> kStep & 1 ? (lane >> kStep << kStep) - 1 : lane; }
+    };
+
+    template <int kStep = 0>
+    static DYNHOM_INLINE Vector prefix_min(Vector x) {
+        if constexpr (kStep == kScanSteps) return x;
+        else return prefix_min<kStep + 1>(min(x, shuffle<ScanSource<kStep>>(x)));
+    }
+
+    // `masks` holds a vector per step, all ones where that step would read across the start of a segment.
+    template <int kStep = 0>
+    static DYNHOM_INLINE Vector segmented_prefix_min(Vector x, const T* masks) {
+        if constexpr (kStep == kScanSteps) return x;
+        else {
+            const Vector source = shuffle<ScanSource<kStep>>(x) | load(masks + kStep * kCount);
+            return segmented_prefix_min<kStep + 1>(min(x, source), masks);
+        }
+    }
+
+private:
+    template <class Source, int... kLane>
+    static DYNHOM_INLINE Vector shuffle(Vector x, Vector y, std::integer_sequence<int, kLane...>) {
+#ifdef __clang__
+        return __builtin_shufflevector(x, y, Source::of(kLane)...);
+#else
+        return __builtin_shuffle(x, y, Vector{T(Source::of(kLane))...});
+#endif
+    }
+};
+
+}  // namespace
+}  // namespace dynhom
