@@ -1,0 +1,72 @@
+"""One tree to be solved exactly."""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+from ..._kernels import Kernel
+from ..._kernels.sankoff import sankoff
+from ..._model.alphabet import Columns
+from ..._model.topology import Topology
+from ..context import Context
+from ..direct import direct_optimization
+from .tours import longest_tours
+
+_CELLS_PER_BALL_POINT = 4
+"""Fitted to searches on four to seven leaves, which it predicts to within a factor of about ten."""
+
+
+class SmallTree:
+    """More than three leaves need linear gap costs."""
+
+    def __init__(self, topology: Topology, leaves: list[Columns], kernel: Kernel) -> None:
+        self.topology = topology
+        self.leaves = leaves
+        self.kernel = kernel
+
+    def solve(self) -> tuple[int, list[Columns]]:
+        """The least cost, and ancestors that have it."""
+        if len(self.leaves) == 2:
+            return self.kernel.distance(*self.leaves), []
+        if len(self.leaves) == 3:
+            cost, median = self.kernel.exact_median(*self.leaves)
+            return cost, [median]
+        tours = [tour for _, tour in self._tours]
+        return sankoff(self.kernel, self.topology, self.leaves, tours, self.heuristic[0]) or self.heuristic
+
+    @cached_property
+    def heuristic(self) -> tuple[int, list[Columns]]:
+        """Good ancestors, after their cost."""
+        sequences = direct_optimization(self.topology, self.leaves, Context(self.kernel)).sequences
+        cost = sum(self.kernel.distance(sequences[a], sequences[b]) for a, b in self.topology.edges())
+        return cost, sequences[len(self.leaves) :]
+
+    @property
+    def lattice_cells(self) -> int:
+        return math.prod(len(leaf) + 1 for leaf in self.leaves)
+
+    @property
+    def estimated_steps(self) -> int:
+        return self.estimated_cells << len(self.leaves)
+
+    @cached_property
+    def estimated_cells(self) -> int:
+        """Roughly how many cells of the lattice the pairwise bounds leave to be searched.
+
+        The slack between the bounds pays for shifting leaves against each other. Those cells form a ball, in
+        the lattice of such shifts, around each position of the best path.
+        """
+        slack = max(0, self.heuristic[0] - self._tours[0][0] / 2)
+        cheapest_indel = min(self.kernel.costs.indel)
+        if not cheapest_indel:
+            return self.lattice_cells
+        dimensions = len(self.leaves) - 1
+        radius = slack / cheapest_indel / 2 + 1
+        ball = math.comb(2 * dimensions, dimensions) * radius**dimensions / math.factorial(dimensions)
+        return min(self.lattice_cells, int(_CELLS_PER_BALL_POINT * ball * max(map(len, self.leaves))))
+
+    @cached_property
+    def _tours(self) -> list[tuple[int, list[int]]]:
+        distances = [self.kernel.distances(leaf, self.leaves[:row]) for row, leaf in enumerate(self.leaves)]
+        return longest_tours(self.topology, distances)
