@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from dynhom._kernels import Kernel, _core
 from dynhom._model.alphabet import BLOCK_START, DNA, OPTIONAL, PROTEIN
 from dynhom._model.cost_model import CostModel
 from dynhom._model.topology import Topology
@@ -77,3 +78,10 @@ def random_topology(rng, leaf_count):
 
 def tree_cost(kernel, topology, sequences):
     return sum(kernel.distance(sequences[first], sequences[second]) for first, second in topology.edges())
+
+
+def kernels(monkeypatch, costs, **options):
+    """A kernel for each instruction set that this processor has."""
+    for name in _core.instruction_sets():
+        monkeypatch.setenv("DYNHOM_ISA", name)
+        yield Kernel(costs, **options)

@@ -3,18 +3,12 @@ import random
 import parasail
 import pytest
 
-from dynhom._kernels import Kernel, _core, instruction_set
+from dynhom._kernels import Kernel, instruction_set
 from dynhom._model.alphabet import DNA
 from dynhom._model.cost_model import CostModel
 from dynhom._model.errors import UsageError
-from kernel_cases import array, mutated, random_costs, random_leaf, random_median
+from kernel_cases import array, kernels, mutated, random_costs, random_leaf, random_median
 from reference import exhaustive, pairwise
-
-
-def kernels(monkeypatch, costs, **options):
-    for name in _core.instruction_sets():
-        monkeypatch.setenv("DYNHOM_ISA", name)
-        yield Kernel(costs, **options)
 
 
 def listed(outcome):

@@ -18,8 +18,14 @@ using Input = nb::ndarray<const T, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
 template <class T>
 using Output = nb::ndarray<nb::numpy, T, nb::ndim<1>>;
 
+struct Cancelled : std::exception {};
+
 struct Kernel : Engine {
     std::atomic<int> cancellations{0};
+
+    void stop_if_cancelled() const {
+        if (cancellations) throw Cancelled();
+    }
 };
 
 template <class T>
@@ -47,7 +53,8 @@ Output<T> to_array(std::vector<T> values) {
 }
 
 template <class Work>
-auto without_gil(Work work) {
+auto without_gil(const Kernel& kernel, Work work) {
+    kernel.stop_if_cancelled();
     const nb::gil_scoped_release released;
     return work();
 }

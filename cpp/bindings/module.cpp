@@ -8,11 +8,10 @@
 namespace dynhom {
 
 void bind_pairs(nb::class_<Kernel>& kernel);
+void bind_triples(nb::module_& module, nb::class_<Kernel>& kernel);
 void bind_sankoff(nb::class_<Kernel>& kernel);
 
 namespace {
-
-struct Cancelled : std::exception {};
 
 const Fills* fills_named(const std::string& name) {
     for (const auto& [usable, fills] : usable_instruction_sets())
@@ -36,7 +35,7 @@ Costs costs_from(const std::vector<std::vector<Cost>>& substitution, const std::
 void construct(Kernel* kernel, const std::vector<std::vector<Cost>>& substitution, const std::vector<Cost>& indel,
                Cost gap_open, const std::string& instruction_set, std::size_t table_bytes) {
     const auto poll = [kernel] {
-        if (kernel->cancellations) throw Cancelled();
+        kernel->stop_if_cancelled();
         const nb::gil_scoped_acquire acquired;
         if (PyErr_CheckSignals()) throw nb::python_error();
     };
@@ -50,7 +49,7 @@ NB_MODULE(_core, module) {
     using namespace dynhom;
     nb::set_leak_warnings(false);
     nb::exception<TooLarge>(module, "TooLarge");
-    nb::exception<Cancelled>(module, "Cancelled");
+    nb::exception<Cancelled>(module, "Cancelled", PyExc_KeyboardInterrupt);
     module.def("instruction_sets", [] {
         std::vector<std::string> names;
         for (const auto& usable : usable_instruction_sets()) names.push_back(usable.first);
@@ -61,5 +60,6 @@ NB_MODULE(_core, module) {
     kernel.def("__init__", construct);
     kernel.def("add_cancellations", [](Kernel& self, int count) { self.cancellations += count; });
     bind_pairs(kernel);
+    bind_triples(module, kernel);
     bind_sankoff(kernel);
 }

@@ -14,14 +14,14 @@ using Columns = const Input<Column>&;
 template <class Align>
 Alignment aligned(const Kernel& kernel, Columns a, Columns b, Align align) {
     const Costs& costs = kernel.costs;
-    return without_gil([&] { return align(Gaps(costs, sequence_of(costs, a)), Gaps(costs, sequence_of(costs, b))); });
+    return without_gil(kernel, [&] { return align(Gaps(costs, sequence_of(costs, a)), Gaps(costs, sequence_of(costs, b))); });
 }
 
 auto with_link(Alignment alignment) { return std::pair(alignment.cost, to_array(std::move(alignment.link))); }
 
 template <auto kStep>
 auto with_columns(const Kernel& kernel, Columns a, Columns b) {
-    Median made = without_gil([&] { return kStep(kernel, sequence_of(kernel.costs, a), sequence_of(kernel.costs, b)); });
+    Median made = without_gil(kernel, [&] { return kStep(kernel, sequence_of(kernel.costs, a), sequence_of(kernel.costs, b)); });
     return std::pair(made.cost, to_array(std::move(made.columns)));
 }
 

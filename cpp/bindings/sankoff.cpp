@@ -15,7 +15,7 @@ void bind_sankoff(nb::class_<Kernel>& kernel) {
                              std::vector<std::vector<int>> tours, Cost ceiling, std::size_t max_cells) -> std::optional<Found> {
         SmallTree tree{{}, std::move(preorder), std::move(tours)};
         for (const auto& leaf : leaves) tree.leaves.push_back(sequence_of(self.costs, leaf));
-        auto ancestors = without_gil([&] { return sankoff(self, tree, ceiling, max_cells); });
+        auto ancestors = without_gil(self, [&] { return sankoff(self, tree, ceiling, max_cells); });
         if (!ancestors) return std::nullopt;
         Found found{ancestors->cost, {}};
         for (auto& sequence : ancestors->sequences) found.second.push_back(to_array(std::move(sequence)));

@@ -3,9 +3,20 @@ from collections.abc import Sequence
 from .._model.alphabet import Columns, Link
 
 class TooLarge(Exception): ...
-class Cancelled(Exception): ...
+class Cancelled(KeyboardInterrupt): ...
 
 def instruction_sets() -> list[str]: ...
+
+class Side:
+    """Everything across one edge of a node, with all alignments fixed and all residues free. Immutable."""
+
+    @property
+    def cost(self) -> int: ...
+    def partners(self) -> Link:
+        """From the node's positions to its neighbour's."""
+
+    def link(self) -> Link:
+        """From the neighbour's positions to the node's."""
 
 class Kernel:
     def __init__(
@@ -28,6 +39,34 @@ class Kernel:
 
     def median(self, a: Columns, b: Columns) -> tuple[int, Columns]:
         """Direct optimization's median of two medians, and the cost that it adds."""
+
+    def pruned_cube_size(self, a: Columns, b: Columns, c: Columns, upper_bound: int) -> tuple[float, float]:
+        """The cells and the bytes that an exact median needs."""
+
+    def pruned_cube_median(
+        self,
+        a: Columns,
+        b: Columns,
+        c: Columns,
+        upper_bound: int,
+        most_cells: float,
+        most_bytes: float,
+        seed: int,
+        trace: bool,
+    ) -> tuple[int, Columns]: ...
+    def side_of_sequence(self, sequence: Columns, partners: Link) -> Side: ...
+    def side_through(self, a: Side, b: Side, partners: Link) -> Side:
+        """The node that has sides `a` and `b`, as its third neighbour sees it."""
+
+    def turned(self, a: Side, b: Side, towards: Side) -> Side:
+        """The same, keeping the alignment of `towards`."""
+
+    def total_cost(self, a: Side, b: Side, c: Side) -> int: ...
+    def best_residues(self, a: Side, b: Side, c: Side) -> Columns: ...
+    def realign(
+        self, a: Side, b: Side, c: Side, rows: int, width: int, gap_noise: int, residue_noise: int, seed: int
+    ) -> tuple[Side, Side, Side]:
+        """The sides of the best node within a tube. Without noise, the total cost cannot rise."""
 
     def median_cost(self, a: Columns, b: Columns) -> int: ...
     def selection(self, options: Columns, parent: Columns) -> tuple[int, Columns]:
