@@ -27,6 +27,10 @@ class InputError(DynhomError):
     """The data cannot be used as they are."""
 
 
+class OutputError(DynhomError):
+    """The output cannot be written where it should go."""
+
+
 class TooLargeError(DynhomError):
     """The job is past a stated limit."""
 

@@ -1,0 +1,87 @@
+"""`dynhom.align`: ancestors and the implied alignment on a given tree."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from time import monotonic
+from typing import Literal
+
+from .._io.settings import ConfigSource
+from .._io.trees import TreeSource
+from .._model.costs import Costs
+from .._model.errors import UsageError
+from .._model.progress import Progress
+from .._solve.methods import DEFAULT_COMPONENT_SIZE
+from .._solve.pipeline import solve_tree
+from .checks import check_seconds
+from .result import Result, finished
+from .run import Run, checked_settings
+from .start import StartSource, load_start
+from .study import Sequences, load_study
+
+
+def align(
+    sequences: Sequences,
+    tree: TreeSource,
+    *,
+    costs: Costs | None = None,
+    method: str = "do",
+    component_size: int = DEFAULT_COMPONENT_SIZE,
+    refine: str = "quick",
+    time: float | None = None,
+    start: StartSource | None = None,
+    bound: bool | Literal["strong"] = False,
+    alphabet: str | None = None,
+    prealigned: bool | Collection[str] = False,
+    config: ConfigSource | None = None,
+    ends: str = "indels",
+    prune: bool = False,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Choose a sequence for every interior node of `tree`, so that the sum of edit distances is low.
+
+    `sequences` is one locus or a list of loci, each a path, a {name: sequence} mapping or Biopython records.
+    A taxon without a sequence in a locus or fragment is missing there, and costs nothing. `tree` is a path,
+    Newick text, or a DendroPy or Bio.Phylo tree.
+
+    `method` gives the first ancestors, unless `start` does: a file, a mapping, a result folder or a Result.
+    `refine` improves them, and stops once `time` seconds have passed. Without `time`, the result depends on
+    `seed` but not on `threads`, which defaults to all cores. `bound` adds a lower bound.
+
+    Ctrl-C during refinement raises `Interrupted`, which holds the best result so far.
+    """
+    settings, seconds = checked_settings(method, component_size, refine, seed, threads), check_seconds(time)
+    if bound not in (False, True, "strong"):
+        raise UsageError(f"bound cannot be {bound!r}", 'Give True or "strong".')
+    if start is not None and method != "do":
+        raise UsageError(f"a start leaves nothing to do for the method {method}", "Give one or the other.")
+    study = load_study(
+        sequences,
+        costs=costs,
+        alphabet=alphabet,
+        prealigned=prealigned,
+        config=config,
+        ends=ends,
+        progress=progress,
+    )
+    log = study.progress
+    dataset, fitted = study.fit(study.read_tree(tree), prune)
+    ancestors = None
+    if start is not None:
+        ancestors, settings = load_start(start, study, dataset, fitted), replace(settings, method="start")
+    spent = monotonic() - log.began
+    lower_bound = None
+    if bound:
+        from .bound import dataset_bound
+
+        lower_bound = dataset_bound(
+            dataset, fitted, strong=bound == "strong", threads=settings.threads, progress=log
+        )
+    if seconds is not None:
+        settings = replace(settings, deadline=monotonic() + seconds - spent)
+    solution = solve_tree(dataset, fitted, settings, log, ancestors)
+    kind = "strong" if bound == "strong" else "lp"
+    return finished(solution, Run("align", study, settings, seconds, lower_bound, kind))

@@ -1,0 +1,79 @@
+"""`dynhom.score`: the cost of each of several trees."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+from fractions import Fraction
+from time import monotonic
+
+from .._io.settings import ConfigSource
+from .._io.trees import TreeSource
+from .._model.costs import Costs
+from .._model.numbers import plain_number
+from .._model.progress import Progress
+from .._model.tree import Tree
+from .._solve.methods import DEFAULT_COMPONENT_SIZE
+from .._solve.parallel import run_tasks
+from .._solve.pipeline import NoticesOnly, locus_kernels, solve_tree
+from .._solve.settings import Settings
+from .checks import check_seconds
+from .run import checked_settings
+from .study import Sequences, Study, load_study
+
+
+def score(
+    sequences: Sequences,
+    trees: TreeSource,
+    *,
+    costs: Costs | None = None,
+    method: str = "do",
+    component_size: int = DEFAULT_COMPONENT_SIZE,
+    refine: str = "quick",
+    time: float | None = None,
+    alphabet: str | None = None,
+    prealigned: bool | Collection[str] = False,
+    config: ConfigSource | None = None,
+    ends: str = "indels",
+    prune: bool = False,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> list[int | float]:
+    """For each tree, the cost that `align` finds with the same options. `time` is for each tree.
+
+    `trees` is a file or text of any number of trees, or a list of trees. With `prune`, all are scored on the
+    taxa that they all share, so that their costs can be compared.
+    """
+    settings, seconds = checked_settings(method, component_size, refine, seed, threads), check_seconds(time)
+    study = load_study(
+        sequences,
+        costs=costs,
+        alphabet=alphabet,
+        prealigned=prealigned,
+        config=config,
+        ends=ends,
+        progress=progress,
+    )
+    return [plain_number(cost) for cost in exact_costs(study, trees, prune, settings, seconds)]
+
+
+def exact_costs(
+    study: Study, source: TreeSource, prune: bool, settings: Settings, seconds: float | None
+) -> list[Fraction]:
+    dataset, trees = study.fit_all(study.read_trees(source), prune)
+    kernels = locus_kernels(dataset)
+    workers = min(settings.threads, len(trees))
+    progress = study.progress if len(trees) == 1 else NoticesOnly(study.progress)
+
+    def cost_of(tree: Tree) -> Fraction:
+        deadline = None if seconds is None else monotonic() + seconds
+        own = replace(settings, threads=settings.threads // workers, deadline=deadline)
+        solution = solve_tree(dataset, tree, own, progress, kernels=kernels)
+        if solution.interrupted:
+            raise KeyboardInterrupt
+        study.progress.advance()
+        return solution.cost
+
+    study.progress.phase("trees", len(trees))
+    return run_tasks(cost_of, trees, workers, kernels)

@@ -1,0 +1,40 @@
+"""Write and announce the result of a command."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+from pathlib import Path
+
+import click
+
+from .._api.result import Interrupted, Result
+from .._model.numbers import format_number
+from .._model.progress import Progress
+from .._solve.bound.gap import describe_gap
+from .entry import INTERRUPTED
+
+
+def best_so_far(work: Callable[[], Result]) -> Result:
+    """The result of `work`, also if Ctrl-C cut it short."""
+    try:
+        return work()
+    except Interrupted as interrupt:
+        return interrupt.result
+
+
+def write_result(
+    result: Result, output: Path, force: bool, formats: Collection[str], no_report: bool, progress: Progress
+) -> None:
+    progress.phase("writing")
+    result.write(output, force=force, report=not no_report, formats=formats)
+    if result._solution.interrupted:
+        progress.notice(f"Interrupted. The best solution so far is in {output}.")
+
+
+def announce(result: Result) -> int:
+    """Print the cost, once the progress display is gone, and give the exit status."""
+    cost, bound = result._solution.cost, result._run.lower_bound
+    if bound is not None:
+        click.echo(f"lower bound {format_number(bound)}: {describe_gap(cost, bound)}")
+    click.echo(f"cost {format_number(cost)}")
+    return INTERRUPTED if result._solution.interrupted else 0

@@ -1,0 +1,160 @@
+"""The options that several commands share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._io.alignments import ALIGNMENT_SUFFIXES
+from .._model.alphabet import ALPHABETS
+from .._model.costs import DEFAULT_NUCLEOTIDE_COSTS, DEFAULT_PROTEIN_COSTS, NUMERIC_COSTS, Costs
+from .._model.numbers import format_number
+from .._solve.methods import DEFAULT_COMPONENT_SIZE, METHODS
+from .._solve.refine import LEVELS
+from .._solve.screening import ENDS
+
+Command = Callable[..., Any]
+
+INPUT = click.Path(readable=False, allow_dash=True)
+"""The readers say what is wrong with an input. This type only gives the shell its completion."""
+
+
+def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _default(cost: str) -> str:
+    dna, protein = (
+        format_number(getattr(costs, cost)) for costs in (DEFAULT_NUCLEOTIDE_COSTS, DEFAULT_PROTEIN_COSTS)
+    )
+    return f"  [default: {dna}]" if dna == protein else f"  [default: {dna}; {protein} for proteins]"
+
+
+_data_options = _together(
+    click.argument("sequences", metavar="SEQS...", nargs=-1, required=True, type=INPUT),
+    click.option(
+        "--sub", "substitution", metavar="COST", help="Cost of a substitution." + _default("substitution")
+    ),
+    click.option(
+        "--gap-open",
+        metavar="COST",
+        help="Cost of each gap, besides its positions; 0 with --matrix." + _default("gap_open"),
+    ),
+    click.option("--indel", metavar="COST", help="Cost of each position of a gap." + _default("indel")),
+    click.option("--transition", metavar="COST", help="Cost of A-G and C-T, in place of --sub."),
+    click.option(
+        "--transversion", metavar="COST", help="Cost of the other substitutions, in place of --sub."
+    ),
+    click.option(
+        "--matrix",
+        metavar="FILE",
+        type=INPUT,
+        help="Substitution and indel costs, as POY or PhyG takes them.",
+    ),
+    click.option(
+        "--config",
+        metavar="FILE",
+        type=INPUT,
+        help="TOML file of costs, weights and other settings by locus.",
+    ),
+    click.option(
+        "--alphabet",
+        type=click.Choice(["auto", *ALPHABETS], case_sensitive=False),
+        help="By default, detected for each locus.",
+    ),
+    click.option(
+        "--prealigned", is_flag=True, help="Keep the columns as they are. For only some loci, use --config."
+    ),
+    click.option(
+        "--ends",
+        type=click.Choice(ENDS),
+        default=ENDS[0],
+        show_default=True,
+        help="What a short end counts as. `missing` pads partial sequences with `?`.",
+    ),
+)
+
+
+def data_options(command: Command) -> Command:
+    """The sequences and how to read and cost them, as one argument `data`: the keywords of `load_study`."""
+
+    @wraps(command)
+    def with_data(**options: Any) -> Any:
+        costs = Costs(**{name: options.pop(name) for name in (*NUMERIC_COSTS, "matrix")})
+        data = {name: options.pop(name) for name in ("alphabet", "prealigned", "config", "ends")}
+        return command(data=data | {"sequences": list(options.pop("sequences")), "costs": costs}, **options)
+
+    return _data_options(with_data)
+
+
+tree_option = click.option(
+    "--tree", required=True, metavar="FILE", type=INPUT, help="The tree, in Newick, NEXUS, POY or TNT format."
+)
+prune_option = click.option(
+    "--prune", is_flag=True, help="Leave out the tips without a sequence, and the sequences not in the tree."
+)
+threads_option = click.option(
+    "--threads", type=int, metavar="N", help="Threads to use.  [default: all cores]"
+)
+quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress and no notices.")
+
+method_options = _together(
+    click.option(
+        "--method",
+        type=click.Choice(METHODS),
+        default=METHODS[0],
+        show_default=True,
+        help="How to get the first ancestors.",
+    ),
+    click.option(
+        "--component-size",
+        type=int,
+        metavar="R",
+        default=DEFAULT_COMPONENT_SIZE,
+        show_default=True,
+        help="Leaves of each component that `ptas` solves exactly.",
+    ),
+    click.option(
+        "--refine", type=click.Choice(LEVELS), default="quick", show_default=True, help="How to improve them."
+    ),
+    click.option(
+        "--time", type=float, metavar="SECONDS", help="Stop refining a tree by then. `deep` uses all of it."
+    ),
+)
+
+run_options = _together(
+    click.option(
+        "--seed", type=int, metavar="N", default=0, show_default=True, help="Seed of the random choices."
+    ),
+    threads_option,
+    quiet_option,
+)
+
+output_options = _together(
+    click.option(
+        "-o",
+        "--output",
+        required=True,
+        metavar="DIR",
+        type=click.Path(readable=False, path_type=Path),
+        help="Result folder.",
+    ),
+    click.option("--force", is_flag=True, help="Replace an earlier result in DIR. Other files there stay."),
+    click.option(
+        "--format",
+        "formats",
+        multiple=True,
+        type=click.Choice(list(ALIGNMENT_SUFFIXES), case_sensitive=False),
+        help="Write the alignment in this format too. May be repeated.",
+    ),
+    click.option("--no-report", is_flag=True, help="Do not write report.html."),
+)

@@ -1,0 +1,35 @@
+"""`dynhom score`."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import click
+
+from .._api.checks import check_seconds
+from .._api.run import checked_settings
+from .._api.score import exact_costs
+from .._api.study import load_study
+from .._model.numbers import format_number
+from .options import INPUT, data_options, method_options, prune_option, run_options
+from .progress import reporting
+
+
+@click.command(short_help="Print the cost of each tree in a file.")
+@click.option("--trees", "--tree", required=True, metavar="FILE", type=INPUT, help="One tree or several.")
+@data_options
+@prune_option
+@method_options
+@run_options
+def command(
+    data: dict[str, Any], trees: str, prune: bool, time: float | None, quiet: bool, **options: Any
+) -> None:
+    """Print one line for each tree: the cost that `dynhom align` finds for SEQS with the same options.
+
+    With --prune, all trees are scored on the taxa that they all share.
+    """
+    settings, seconds = checked_settings(**options), check_seconds(time)
+    with reporting(quiet) as progress:
+        study = load_study(**data, progress=None if quiet else progress)
+        costs = exact_costs(study, trees, prune, settings, seconds)
+    click.echo("\n".join(map(format_number, costs)))

@@ -1,0 +1,26 @@
+"""`dynhom verify`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+from .._api.verify import verified_cost
+from .._model.numbers import format_number
+from .options import quiet_option, threads_option
+from .progress import reporting
+
+
+@click.command(short_help="Score a result folder again from its files.")
+@click.argument("folder", metavar="DIR", type=click.Path(readable=False, path_type=Path))
+@threads_option
+@quiet_option
+def command(folder: Path, threads: int | None, quiet: bool) -> None:
+    """Score the result in DIR again from its files alone, and print its cost.
+
+    The exit status is 1 if the ancestors, the alignments, the branch lengths and the recorded costs disagree.
+    """
+    with reporting(quiet) as progress:
+        cost = verified_cost(folder, threads, progress)
+    click.echo(f"verified: cost {format_number(cost)}")

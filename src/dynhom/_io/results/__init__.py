@@ -1,0 +1,1 @@
+"""The result folder, as docs/output.md describes it."""

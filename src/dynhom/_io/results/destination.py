@@ -1,0 +1,147 @@
+"""Write a folder whole or not at all, and never over a file that is not dynhom's."""
+
+from __future__ import annotations
+
+import json
+import os
+import secrets
+import shutil
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from ..._model.errors import OutputError
+from .layout import CHECKPOINT, RECORD, REPORT, WORKING_FILES
+
+_STAGING_PREFIX = ".dynhom-partial-"
+
+
+def check_destination(folder: Path, force: bool) -> None:
+    """Fail now if writing would fail after the work is done."""
+    with _reporting(folder):
+        _replaceable_files(folder, force)
+        _make_staging(folder).rmdir()
+
+
+@contextmanager
+def staged(folder: Path, force: bool) -> Iterator[Path]:
+    """A new folder to write in. Its files move to `folder` if the block ends without an error."""
+    with _reporting(folder):
+        _replaceable_files(folder, force)
+        staging = _make_staging(folder)
+        try:
+            (fresh := staging / "new").mkdir()
+            yield fresh
+            with _signals_deferred():
+                if folder.exists():
+                    _replace_files(folder, fresh, staging / "old", _replaceable_files(folder, force))
+                else:
+                    target = folder.resolve()
+                    target.parent.mkdir(parents=True, exist_ok=True)
+                    fresh.rename(target)
+        finally:
+            with _signals_deferred():
+                shutil.rmtree(staging, ignore_errors=True)
+
+
+@contextmanager
+def _reporting(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = f"cannot write the output: {error.strerror or error}"
+        raise OutputError(cause, "Choose another place, or make room there.", str(folder)) from error
+
+
+@contextmanager
+def _signals_deferred() -> Iterator[None]:
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    caught: list[int] = []
+    numbers = [number for number in (signal.SIGINT, signal.SIGTERM) if signal.getsignal(number) is not None]
+    handlers = {number: signal.signal(number, lambda seen, _: caught.append(seen)) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if caught:
+            signal.raise_signal(caught[0])
+
+
+def _make_staging(folder: Path) -> Path:
+    """In the nearest folder that exists, so that it is on the same file system."""
+    target = folder.resolve()
+    nearest = next(path for path in (target, *target.parents) if path.exists())
+    staging = nearest / f"{_STAGING_PREFIX}{secrets.token_hex(6)}"
+    staging.mkdir()
+    return staging
+
+
+def _replaceable_files(folder: Path, force: bool) -> set[str]:
+    """The earlier result's files. Fails unless `folder` is absent, empty, or a result to replace."""
+    if not folder.exists():
+        return set()
+    if not folder.is_dir():
+        raise OutputError("this is a file, not a folder", "Choose another name for the output.", str(folder))
+    entries = {name for name in os.listdir(folder) if not name.startswith(_STAGING_PREFIX)}
+    if not entries:
+        return set()
+    listed = _listed_files(folder)
+    if listed is None and CHECKPOINT not in entries and not entries <= set(WORKING_FILES):
+        cause = "this folder exists and is not a dynhom result, so even --force does not replace it"
+        raise OutputError(cause, "Choose another name for the output.", str(folder))
+    if not force:
+        remedy = "Use --force to replace it, or choose another name for the output."
+        raise OutputError("this folder exists and holds an earlier result", remedy, str(folder))
+    return set() if listed is None else {*listed, RECORD, REPORT}
+
+
+def _listed_files(folder: Path) -> list[str] | None:
+    try:
+        record = json.loads((folder / RECORD).read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return None
+    if not isinstance(record, dict) or not str(record.get("format")).startswith("dynhom-"):
+        return None
+    files = record.get("files")
+    return [name for name in files if isinstance(name, str)] if isinstance(files, list) else []
+
+
+def _files_under(folder: Path) -> list[str]:
+    """Links to folders are not followed, so every file listed really is inside."""
+    walk = os.walk(folder)
+    return [Path(parent, name).relative_to(folder).as_posix() for parent, _, names in walk for name in names]
+
+
+def _replace_files(folder: Path, fresh: Path, aside: Path, replaceable: set[str]) -> None:
+    """File by file, so that the folder and the user's own files stay as they are. Undone if a step fails."""
+    old = [name for name in _files_under(folder) if name in replaceable and name != RECORD]
+    new = [name for name in _files_under(fresh) if name != RECORD]
+    for name in set(new).difference(old, WORKING_FILES):
+        if os.path.lexists(folder / name):
+            cause = "dynhom did not write this file, and the new result has one of the same name"
+            raise OutputError(
+                cause, "Move it away, or choose another name for the output.", str(folder / name)
+            )
+    moves = [(folder / name, aside / name) for name in old] + [(fresh / name, folder / name) for name in new]
+    # The record is replaced last and in one step: the folder is never without one.
+    if (fresh / RECORD).exists():
+        moves.append((fresh / RECORD, folder / RECORD))
+    done = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except OSError:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise
+    for name in old:
+        for parent in list(Path(name).parents)[:-1]:
+            with suppress(OSError):
+                (folder / parent).rmdir()

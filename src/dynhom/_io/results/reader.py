@@ -1,0 +1,113 @@
+"""Read a result folder back."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from pathlib import Path
+
+from ..._model.errors import InputError
+from ..._model.tree import Tree
+from ..messages import quoted
+from ..newick import parse_newick
+from ..tables import safe_cell
+from . import layout
+from .record import Record, recorded_number
+
+
+@dataclass(frozen=True)
+class StoredResult:
+    folder: Path
+    record: Record
+    tree: Tree
+    lengths: list[Fraction]
+
+    @cached_property
+    def rows(self) -> dict[str, str]:
+        return dict(read_rows(self.folder / layout.FULL_ALIGNMENT))
+
+    @cached_property
+    def ancestors(self) -> dict[str, str]:
+        return dict(read_rows(self.folder / layout.ANCESTORS))
+
+
+def read_folder(folder: Path) -> StoredResult:
+    record = _read_record(folder)
+    path = folder / layout.TREE
+    parsed, *others = parse_newick("".join(read_lines(path)), str(path))
+    names = parsed.tree.names
+    if others or not all(names) or len(set(names)) < len(names):
+        raise InputError("a result has one tree, in which every node has a name of its own", None, str(path))
+    try:
+        lengths = [recorded_number(length) for length in parsed.lengths[:-1]]
+    except ValueError:
+        raise InputError("a branch length is missing, or is not a cost", None, str(path)) from None
+    return StoredResult(folder, record, parsed.tree, [*lengths, Fraction(0)])
+
+
+def _read_record(folder: Path) -> Record:
+    path = folder / layout.RECORD
+    if not path.is_file():
+        cause = (
+            f"this is not a dynhom result: it has no {layout.RECORD}" if folder.exists() else "no such folder"
+        )
+        raise InputError(cause, "Give a folder that `dynhom align` or `dynhom search` wrote.", str(folder))
+    try:
+        record = json.loads("".join(read_lines(path)))
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            "the file is not valid JSON", None, str(path), getattr(error, "lineno", None)
+        ) from None
+    if not isinstance(record, dict) or record.get("format") != layout.FORMAT:
+        raise InputError("this is not the record of a dynhom result", None, str(path))
+    if (version := record.get("format_version")) != layout.FORMAT_VERSION:
+        raise InputError(
+            f"format_version is {version!r}, but this dynhom reads only {layout.FORMAT_VERSION}",
+            "If a newer dynhom wrote it, upgrade.",
+            str(path),
+        )
+    return record
+
+
+def read_lines(path: Path) -> Iterator[str]:
+    """One at a time and without a limit, since an implied alignment can be far larger than any input."""
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            yield from file
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}", None, str(path)) from None
+
+
+def read_rows(path: Path) -> Iterator[tuple[str, str]]:
+    """The records of one of our FASTA files, in which a whole header is a name."""
+    name, pieces, seen = None, list[str](), set[str]()
+    for number, line in enumerate(read_lines(path), 1):
+        if line.startswith(">"):
+            if name is not None:
+                yield name, "".join(pieces)
+            name, pieces = line[1:].strip(), []
+            if name in seen:
+                raise InputError(f"the name {quoted(name)} is used twice", None, str(path), number)
+            seen.add(name)
+        elif name is None and line.strip():
+            raise InputError("the file does not start with a `>name` line", None, str(path), number)
+        else:
+            pieces.append(line.strip())
+    if name is not None:
+        yield name, "".join(pieces)
+
+
+def read_events(folder: Path) -> Iterator[dict[str, str]]:
+    """The lines of events.tsv, with the nodes' names as the tree has them."""
+    original = {safe_cell(name): name for name in read_folder(folder).tree.names}
+    lines = (line.rstrip("\n").split("\t") for line in read_lines(folder / layout.EVENTS))
+    header = next(lines, [])
+    for number, cells in enumerate(lines, 2):
+        if len(cells) != len(header):
+            raise InputError(
+                "the line has the wrong number of cells", None, str(folder / layout.EVENTS), number
+            )
+        yield dict(zip(header, [original.get(cell, cell) for cell in cells[:2]] + cells[2:], strict=True))

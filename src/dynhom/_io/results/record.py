@@ -1,0 +1,101 @@
+"""The part of result.json that follows from the solution."""
+
+from __future__ import annotations
+
+import hashlib
+from fractions import Fraction
+from typing import Any
+
+from ..._model.alignment import Alignment
+from ..._model.alphabet import ALPHABETS
+from ..._model.cost_model import CostModel
+from ..._model.dataset import Locus
+from ..._model.numbers import plain_number
+from ..._model.solution import Solution
+from .layout import LOCI
+
+Record = dict[str, Any]
+
+
+def solution_record(solution: Solution, alignment: Alignment) -> Record:
+    loci = []
+    blocks, end = iter(alignment.blocks), 0
+    for locus, fragments in zip(solution.dataset.loci, solution.fragments, strict=True):
+        spans = []
+        for fragment in fragments:
+            start, end = end + 1, end + next(blocks).width
+            spans.append({"start": start, "end": end, "cost": plain_number(locus.costs.unit * fragment.cost)})
+        loci.append(
+            {
+                "name": locus.name,
+                "folder": f"{LOCI}/{locus.name}" if len(solution.fragments) > 1 else None,
+                "cost": plain_number(locus.costs.unit * sum(fragment.cost for fragment in fragments)),
+                "weight": _exact(locus.weight),
+                "prealigned": locus.prealigned,
+                "cost_model": cost_model_record(locus.costs),
+                "taxa": len(set[str]().union(*locus.fragments)),
+                "leaves_sha256": _leaves_checksum(locus),
+                "fragments": spans,
+            }
+        )
+    shared = len({locus.costs for locus in solution.dataset.loci}) == 1
+    return {
+        "cost": plain_number(solution.cost),
+        "cost_model": loci[0]["cost_model"] if shared else None,
+        "taxa": len(solution.tree.leaves),
+        "columns": end,
+        "loci": loci,
+    }
+
+
+def cost_model_record(costs: CostModel) -> Record:
+    rows = [[_exact(cost * costs.unit) for cost in row] for row in costs.substitution]
+    changes = {cost for x, row in enumerate(rows) for y, cost in enumerate(row) if x != y}
+    indels = [_exact(cost * costs.unit) for cost in costs.indel]
+    return {
+        "alphabet": costs.alphabet.name,
+        "residues": costs.alphabet.residues,
+        "substitution": changes.pop() if len(changes) == 1 else rows,
+        "gap_open": _exact(costs.gap_open * costs.unit),
+        "indel": indels[0] if len(set(indels)) == 1 else indels,
+    }
+
+
+def recorded_cost_model(record: Record) -> CostModel:
+    """The inverse of `cost_model_record`. Raises ValueError, TypeError or KeyError on a damaged one."""
+    alphabet = ALPHABETS[record["alphabet"]]
+    residues = range(len(alphabet.residues))
+    rows, indels = record["substitution"], record["indel"]
+    if not isinstance(rows, list):
+        rows = [[0 if x == y else rows for y in residues] for x in residues]
+    if not isinstance(indels, list):
+        indels = [indels for _ in residues]
+    return CostModel.scaled(
+        alphabet,
+        [[recorded_number(rows[x][y]) for y in residues] for x in residues],
+        [recorded_number(indels[x]) for x in residues],
+        recorded_number(record["gap_open"]),
+    )
+
+
+def recorded_number(value: object) -> Fraction:
+    text = str(value)
+    # A huge exponent would take hours to expand.
+    if len(text.lower().partition("e")[2]) > 4 or (number := Fraction(text)) < 0:
+        raise ValueError(f"{text[:40]} is not a cost")
+    return number
+
+
+def _exact(value: Fraction) -> int | float | str:
+    """A number if that reads back exactly, and otherwise a fraction in a string."""
+    plain = plain_number(value)
+    return plain if Fraction(str(plain)) == value else str(value)
+
+
+def _leaves_checksum(locus: Locus) -> str:
+    digest = hashlib.sha256()
+    for fragment in locus.fragments:
+        for name in sorted(fragment):
+            digest.update(f">{name}\n{locus.costs.alphabet.decode(fragment[name])}\n".encode())
+        digest.update(b"#")
+    return digest.hexdigest()

@@ -1,0 +1,85 @@
+"""Rebuild the data set and the alignment that a result folder holds."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..._model.alignment import DASH, UNKNOWN, Alignment, Block
+from ..._model.alphabet import Alphabet
+from ..._model.dataset import Dataset, Locus
+from ..._model.errors import InputError, UsageError
+from ..._model.tree import Tree
+from ..messages import listed, quoted
+from ..names import plain_name
+from . import layout
+from .reader import StoredResult, read_rows
+from .record import Record, recorded_cost_model, recorded_number
+
+
+def restore(stored: StoredResult) -> tuple[Dataset, Alignment]:
+    """The blocks hold every node's sequence, and the data set those of the leaves."""
+    tree, path = stored.tree, stored.folder / layout.FULL_ALIGNMENT
+    loci, parts = _described_loci(stored)
+    nodes = {name: node for node, name in enumerate(tree.names)}
+    width = sum(block.width for _, _, block in parts)
+    for name, row in read_rows(path):
+        if (node := nodes.pop(name, None)) is None:
+            raise InputError(f"{quoted(name)} is no node of {layout.TREE}", None, str(path))
+        if len(row) != width:
+            cause = f"the row {quoted(name)} has {len(row):,} columns, but {layout.RECORD} says {width:,}"
+            raise InputError(cause, None, str(path))
+        end = 0
+        for locus, index, block in parts:
+            piece, end = row[end : end + block.width], end + block.width
+            if stray := _stray_letters(piece, block.alphabet, is_ancestor=bool(tree.children[node])):
+                raise InputError(f"the row {quoted(name)} may not hold {quoted(stray[0])}", None, str(path))
+            _store(piece, tree, node, locus, index, block)
+    if nodes:
+        raise InputError(f"there is no row for {listed(list(nodes))}", None, str(path))
+    taxa = sorted(tree.names[leaf] for leaf in tree.leaves)
+    return Dataset(taxa, loci), Alignment([block for _, _, block in parts])
+
+
+def _described_loci(stored: StoredResult) -> tuple[list[Locus], list[tuple[Locus, int, Block]]]:
+    """Still without sequences."""
+    size, nowhere = len(stored.tree), np.empty(0, dtype=np.int32)
+    loci, parts = [], []
+    try:
+        for entry in stored.record["loci"]:
+            loci.append(locus := _described_locus(entry))
+            for index, span in enumerate(entry["fragments"]):
+                width = len(range(span["start"], span["end"] + 1))
+                parts.append(
+                    (locus, index, Block(locus.costs.alphabet, width, [None] * size, [nowhere] * size))
+                )
+        if not loci:
+            raise ValueError("there is no locus")
+    except (LookupError, TypeError, ValueError, ArithmeticError, UsageError) as error:
+        path = str(stored.folder / layout.RECORD)
+        raise InputError(f"the description of the loci is damaged ({error})", None, path) from None
+    return loci, parts
+
+
+def _described_locus(entry: Record) -> Locus:
+    name = entry["name"]
+    if plain_name(name) != name or not name.strip(".") or not entry["fragments"]:
+        raise ValueError(f"no locus can be like {quoted(name)}")
+    costs, weight = recorded_cost_model(entry["cost_model"]), recorded_number(entry["weight"])
+    return Locus(name, [{} for _ in entry["fragments"]], costs, weight, bool(entry["prealigned"]))
+
+
+def _stray_letters(piece: str, alphabet: Alphabet, is_ancestor: bool) -> str:
+    legal = f"{alphabet.residues}-" if is_ancestor else "".join(alphabet.column_of)
+    return piece.encode().translate(None, legal.encode()).decode()
+
+
+def _store(piece: str, tree: Tree, node: int, locus: Locus, index: int, block: Block) -> None:
+    letters = np.frombuffer(piece.encode(), dtype=np.uint8)
+    is_leaf = not tree.children[node]
+    if is_leaf and (letters == UNKNOWN).all():
+        return
+    positions = np.arange(len(letters)) if locus.prealigned else np.flatnonzero(letters != DASH)
+    block.positions[node] = positions.astype(np.int32)
+    block.sequences[node] = sequence = block.alphabet.encode(letters[positions].tobytes().decode())
+    if is_leaf:
+        locus.fragments[index][tree.names[node]] = sequence

@@ -1,0 +1,176 @@
+"""Resolve polytomies by neighbour joining, once for all loci.
+
+Each branch of a polytomy is represented by a leaf near it. Few are compared by their edit distances, and many
+by the words that they share.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels import Kernel
+from .._model.alphabet import GAP, Columns
+from .._model.dataset import Dataset, Locus
+from .._model.tree import Tree
+from .joining import neighbour_joining
+from .naming import RESOLUTION_PREFIX, fresh_names
+from .words import word_hashes
+
+Matrix = NDArray[np.float64]
+
+_EXACT_CELLS = 2 * 10**9
+_EXACT_PAIRS = 20_000
+_LARGEST_GROUP = 2_500
+"""Joining takes quadratic memory, so more branches than this are first cut into groups."""
+_PROFILE_BITS = 12
+
+
+def resolve_polytomies(tree: Tree, dataset: Dataset, notice: Callable[[str], None]) -> Tree:
+    """A tree in which no node has more than three neighbours. Every old node keeps its clade and name."""
+    top = tree.root
+    while len(tree.children[top]) == 1:
+        top = tree.children[top][0]
+    polytomies = [node for node, children in enumerate(tree.children) if len(children) > 2 + (node == top)]
+    if not polytomies:
+        return tree
+    nearest = _nearest_leaves(tree)
+    children = list(tree.children)
+    resolver = _Resolver(dataset, children, _EXACT_CELLS // len(polytomies))
+    for node in polytomies:
+        taxa = {child: tree.names[nearest[child]] for child in children[node]}
+        outside = None if node == top else tree.names[nearest[_sibling(tree, node)]]
+        children[node] = resolver.join(taxa, outside)
+    added = len(children) - len(tree)
+    fresh = fresh_names(RESOLUTION_PREFIX, set(tree.names))
+    names = tree.names + [next(fresh) for _ in range(added)]
+    which = "a polytomy" if len(polytomies) == 1 else f"{len(polytomies):,} polytomies"
+    notice(
+        f"The tree has {which}, resolved by neighbour joining with {added:,} new "
+        f"node{'s' * (added > 1)} (named {names[len(tree)]} and so on). Another resolution may cost less."
+    )
+    return _renumbered(tree.root, children, names, tree.supports + [""] * added)
+
+
+def _nearest_leaves(tree: Tree) -> list[int]:
+    found: list[tuple[int, int]] = []
+    for node, children in enumerate(tree.children):
+        depth, leaf = min((found[child] for child in children), default=(0, node))
+        found.append((depth + 1, leaf))
+    return [leaf for _, leaf in found]
+
+
+def _sibling(tree: Tree, node: int) -> int:
+    while len(tree.children[tree.parents[node]]) == 1:
+        node = tree.parents[node]
+    return next(other for other in tree.children[tree.parents[node]] if other != node)
+
+
+def _renumbered(root: int, children: list[list[int]], names: list[str], supports: list[str]) -> Tree:
+    order, stack = [], [root]
+    while stack:
+        order.append(node := stack.pop())
+        stack += children[node]
+    order.reverse()
+    number = {node: index for index, node in enumerate(order)}
+    return Tree(
+        [[number[child] for child in children[node]] for node in order],
+        [names[node] for node in order],
+        [supports[node] for node in order],
+    )
+
+
+class _Resolver:
+    """Appends the nodes that it makes to `children`."""
+
+    def __init__(self, dataset: Dataset, children: list[list[int]], affordable_cells: int) -> None:
+        self._loci = [(locus, Kernel(locus.costs)) for locus in dataset.loci]
+        self._children = children
+        self._affordable_cells = affordable_cells
+
+    def join(self, taxa: dict[int, str], outside: str | None) -> list[int]:
+        """Join the branches, each with its taxon, until two are left; three if nothing is outside."""
+        if len(taxa) > _LARGEST_GROUP:
+            taxa = self._join_groups(taxa)
+        branches = list(taxa)
+        names = [*taxa.values(), *([] if outside is None else [outside])]
+        clusters = branches + [-1] * (outside is not None)
+        left = dict.fromkeys(branches)
+        for pair in neighbour_joining(self._distances(names), outgroup=outside is not None):
+            joined = [clusters[index] for index in pair]
+            for branch in joined:
+                del left[branch]
+            clusters.append(self._add(joined))
+            left[clusters[-1]] = None
+        return list(left)
+
+    def _add(self, children: list[int]) -> int:
+        self._children.append(children)
+        return len(self._children) - 1
+
+    def _join_groups(self, taxa: dict[int, str]) -> dict[int, str]:
+        """Make a clade of the branches that are nearest to each of some evenly spaced pivots."""
+        branches, names = list(taxa), list(taxa.values())
+        pivots = names[:: len(names) // 64]
+        size = _LARGEST_GROUP // 4
+        batches = (pivots + names[start : start + size] for start in range(0, len(names), size))
+        nearest = np.concatenate(
+            [self._distances(batch)[len(pivots) :, : len(pivots)].argmin(axis=1) for batch in batches]
+        )
+        clades = {}
+        for pivot in range(len(pivots)):
+            members = [branches[index] for index in np.flatnonzero(nearest == pivot)]
+            for start in range(0, len(members), size):
+                group = {branch: taxa[branch] for branch in members[start : start + size]}
+                top = self.join(group, pivots[pivot - 1])
+                clades[self._add(top) if len(top) > 1 else top[0]] = taxa[members[start]]
+        return clades
+
+    def _distances(self, names: list[str]) -> Matrix:
+        """Per residue, averaged over the fragments that both taxa have."""
+        pairs = len(names) ** 2 // 2
+        lengths = [len(next(iter(part.values()), ())) for locus, _ in self._loci for part in locus.fragments]
+        exact = pairs <= _EXACT_PAIRS and pairs * sum(n * n for n in lengths) <= self._affordable_cells
+        totals, weights = np.zeros((2, len(names), len(names)))
+        for locus, kernel in self._loci:
+            for fragment in locus.fragments:
+                present = [index for index, name in enumerate(names) if name in fragment]
+                if len(present) < 2:
+                    continue
+                leaves = [leaf[leaf != GAP] for leaf in (fragment[names[index]] for index in present)]
+                distances = _edit_distances(leaves, kernel) if exact else _word_distances(leaves, locus)
+                cells = np.ix_(present, present)
+                totals[cells] += distances * float(locus.weight)
+                weights[cells] += max(map(len, leaves)) * float(locus.weight)
+        known = weights > 0
+        np.divide(totals, weights, out=totals, where=known)
+        totals[~known] = totals[known].mean() if known.any() else 0
+        np.fill_diagonal(totals, 0)
+        return np.asarray(totals)
+
+
+def _edit_distances(leaves: list[Columns], kernel: Kernel) -> Matrix:
+    lower = np.zeros((len(leaves), len(leaves)))
+    for index in range(1, len(leaves)):
+        lower[index, :index] = kernel.distances(leaves[index], leaves[:index])
+    return (lower + lower.T) * float(kernel.costs.unit)
+
+
+def _word_distances(leaves: list[Columns], locus: Locus) -> Matrix:
+    """An estimate of the number of differing residues."""
+    longest = max(map(len, leaves))
+    size = max(2, math.ceil(math.log(16 * longest + 1, len(locus.costs.alphabet.residues))))
+    # Long sequences contribute a sample of their words, so that a profile never fills up.
+    sample = max(1, longest >> (_PROFILE_BITS - 2))
+    profiles = np.zeros((len(leaves), 1 << _PROFILE_BITS), dtype=np.float32)
+    for profile, leaf in zip(profiles, leaves, strict=True):
+        slots = (word_hashes(leaf, size) >> np.uint64(32)) % np.uint64(sample << _PROFILE_BITS)
+        profile[slots[slots < len(profile)]] = 1
+    shared = (profiles @ profiles.T).astype(np.float64)
+    counts = shared.diagonal()
+    unshared = 1 - 2 * shared / np.maximum(np.add.outer(counts, counts), 1)
+    # A word survives if all its residues do. Square roots, unlike powers, round alike on every processor.
+    return np.asarray((1 - np.sqrt(np.sqrt(1 - unshared))) * (4 * longest / size))
