@@ -5,41 +5,71 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping
 
-from .._model.errors import InputError
+from .._model.errors import InputError, TooLargeError
+from . import limits
 from .messages import Notice, counted, line_at, quoted
-from .records import Records, check_taxon_count
+from .records import LineFinder, Records, check_taxon_count, no_line
 from .residues import looks_like_protein
 from .text import FilePath, Text, read_text
+from .words import unquote
+
+_MAX_CHARACTERS_PER_RESIDUE = 4
 
 
 def read_fasta(text: Text, start: int, notice: Notice) -> Records:
     """The records from offset `start` on. What stands above them is a title."""
     _check_title(text, start)
+    _check_record_sizes(text)
     content = "\n" + text.content[start:]
     if content.count(">") != content.count("\n>"):
         content = re.sub(r"\n[^\S\n]+>", "\n>", content)
-    check_taxon_count(content.count("\n>"), text.file)
     if ";" in content or "!" in content:
         content = re.sub(r"\n[ \t]*[;!].*", "\n", content)
     if "#" in content:
         content = _without_hash_comments(content, text.file, notice)
-    entries = content.split("\n>")[1:]
-    parts = [entry.partition("\n") for entry in entries]
+    parts = [entry.partition("\n") for entry in content.split("\n>")[1:]]
 
     def line_of(record: int, row: int) -> int:
-        above = sum(entry.count("\n") + 1 for entry in entries[:record])
+        above = sum(1 + len(line_end) + body.count("\n") for _, line_end, body in parts[:record])
         return line_at(text.content, start) + above + row + 1
 
-    headers = [header.partition("$")[0] for header, _, _ in parts]
-    return Records(text.file, headers, [body for _, _, body in parts], line_of, described=True)
+    return fasta_records(text.file, [part[0] for part in parts], [part[2] for part in parts], line_of)
+
+
+def fasta_records(
+    file: str | None, headers: list[str], sequences: list[str], line_of: LineFinder = no_line
+) -> Records:
+    """A tree made by another program may have kept a name's `$` comment, or dropped its quotes."""
+    synonyms = []
+    for record, header in enumerate(headers):
+        if "$" in header:
+            synonyms += [(record, header.split()[0]), (record, header.strip())]
+        elif header[:1] in ("'", '"'):
+            synonyms.append((record, unquote(header.strip())))
+    names = [header.partition("$")[0] for header in headers]
+    return Records(file, names, sequences, line_of, described=True, synonyms=synonyms)
 
 
 def _check_title(text: Text, start: int) -> None:
     """A first record that has lost its `>` must not pass for a title."""
-    if start and (match := re.search(r"(?m)^(?:[ACGTUNacgtun?-]{12,}|[A-Z-]{40,}) *$", text.content[:start])):
-        if match[0].strip("- "):
-            cause = "there is a sequence above the first `>name` line"
-            raise InputError(cause, "Give it a name.", text.file, line_at(text.content, match.start()))
+    residues = r"(?m)^ *(?=-*[^-\s])(?:[ACGTUNacgtun?-]{12,}|[A-Z-]{40,}) *$"
+    if start and (match := re.search(residues, text.content[:start])):
+        cause = "there is a sequence above the first `>name` line"
+        raise InputError(cause, "Give it a name.", text.file, line_at(text.content, match.start()))
+
+
+def _check_record_sizes(text: Text) -> None:
+    """Refuse what is far past a limit before any copy of it is made."""
+    content, longest = text.content, _MAX_CHARACTERS_PER_RESIDUE * limits.MAX_SEQUENCE_LENGTH
+    if len(content) > limits.MAX_TAXA:
+        check_taxon_count(content.count("\n>"), text.file)
+    position = 0
+    while len(content) - position > longest:
+        following = content.rfind(">", position + 1, position + longest)
+        if following < 0:
+            cause = f"this sequence is longer than the limit of {limits.MAX_SEQUENCE_LENGTH:,} residues"
+            raise TooLargeError(cause, None, text.file, line_at(content, position))
+        position = following
 
 
 def _without_hash_comments(content: str, file: str, notice: Notice) -> str:

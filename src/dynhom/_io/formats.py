@@ -110,6 +110,15 @@ def detect_format(text: str, file: str | None, remedy: str) -> tuple[Format, int
 
 
 def _recognise(head: str) -> tuple[Format | str | None, int]:
+    kind, offset = _first_sign(head)
+    # What looks like the first line of one of these may be a title, or PAML's count of trees.
+    below = re.compile(r".*\n(?:[ \t]*\n)*(?=[>(])").match(head, offset)
+    if below and kind in (Format.CLUSTAL, Format.PHYLIP, Format.GENBANK):
+        return (Format.FASTA if head[below.end()] == ">" else Format.NEWICK), below.end()
+    return kind, offset
+
+
+def _first_sign(head: str) -> tuple[Format | str | None, int]:
     for pattern, kind in _OPENINGS:
         if re.match(pattern, head):
             return kind, 0
@@ -120,8 +129,6 @@ def _recognise(head: str) -> tuple[Format | str | None, int]:
     ]
     if marks:
         offset, kind = min(marks, key=lambda mark: mark[0])
-        if kind is Format.PHYLIP and re.search(r"(?m)^>", head):
-            return Format.FASTA, head.index("\n>") + 1
         return kind, offset
     for pattern, kind in _HINTS:
         if match := re.search(pattern, head):

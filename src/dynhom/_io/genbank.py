@@ -9,12 +9,15 @@ from .messages import Notice, counted, line_at, quoted
 from .records import Records, check_taxon_count
 from .text import Text
 
+_ORIGIN = re.compile(r"\nORIGIN.*\n?")
+
 
 def read_genbank(text: Text, start: int, notice: Notice) -> Records:
     """A record's header is its accession with the version, and its definition, as in NCBI's FASTA files."""
     starts = [match.start() for match in re.compile(r"(?m)^[ \t]*LOCUS[ \t]").finditer(text.content, start)]
     check_taxon_count(len(starts), text.file)
     entries = [_Entry(text, *span) for span in zip(starts, [*starts[1:], len(text.content)], strict=True)]
+    _check_none_lost(text, entries)
     for entry in entries:
         entry.check_length(notice)
 
@@ -38,16 +41,25 @@ def read_genbank(text: Text, start: int, notice: Notice) -> Records:
     )
 
 
+def _check_none_lost(text: Text, entries: list[_Entry]) -> None:
+    read = {entry.sequence_start for entry in entries}
+    for origin in _ORIGIN.finditer(text.content):
+        if origin.end() not in read:
+            line = line_at(text.content, origin.start() + 1)
+            raise InputError("this sequence has no LOCUS line above it", "Restore it.", text.file, line)
+
+
 class _Entry:
     def __init__(self, text: Text, start: int, end: int) -> None:
         self.text, self.start = text, start
-        origin = re.compile(r"\nORIGIN.*\n?").search(text.content, start, end)
+        origin = _ORIGIN.search(text.content, start, end)
         self.head = "\n" + text.content[start : origin.start() if origin else end].lstrip()
         self.sequence_start = origin.end() if origin else end
         self.sequence, end_mark, _ = text.content[self.sequence_start : end].partition("//")
         self.is_closed = bool(end_mark)
         size = re.search(r" (\d{1,12}) +(bp|aa)\b", self.field("LOCUS"))
-        self.length, self.unit = (int(size[1]), size[2]) if size else (None, None)
+        self.length = int(size[1]) if size else None
+        self.unit = size[2] if size else None
         self.name = self.word("VERSION") or self.word("ACCESSION") or self.word("LOCUS")
         if origin is None:
             raise self.no_sequence()
@@ -59,7 +71,7 @@ class _Entry:
     def word(self, keyword: str) -> str:
         """The first word of a field, unless it is what editors put for a blank."""
         word = self.field(keyword).partition(" ")[0]
-        return "" if word.lower() in (".", "unknown", "<unknown") or word.startswith("urn") else word
+        return "" if word.lower() in (".", "unknown", "<unknown") or word.startswith("urn.") else word
 
     def synonyms(self) -> set[str]:
         organism = re.search(r"\n +ORGANISM +(.*)", self.head)

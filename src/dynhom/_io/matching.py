@@ -13,6 +13,8 @@ from .messages import MAX_LISTED, Notice, counted, ignore, listed, quoted
 from .names import name_key, sorted_names
 from .near_names import near_matches
 
+_MAX_NOTICED = 20
+
 
 def match_trees(
     loaded: LoadedDataset, trees: Sequence[Tree], *, prune: bool = False, notice: Notice = ignore
@@ -131,12 +133,11 @@ def _notice_pruned(
     }
     if strays:
         count = counted(len(strays), "leaf", "leaves")
-        notice(f"Pruned {count} without a sequence: {listed(sorted_names(strays), MAX_LISTED)}.")
+        notice(f"Pruned {count} without a sequence: {listed(sorted_names(strays), _MAX_NOTICED)}.")
     if dropped:
         which = "the tree" if len(trees) == 1 else "every tree"
-        notice(
-            f"Left out {counted(len(dropped), 'taxon', 'taxa')} not in {which}: {listed(dropped, MAX_LISTED)}."
-        )
+        count = counted(len(dropped), "taxon", "taxa")
+        notice(f"Left out {count} not in {which}: {listed(dropped, _MAX_NOTICED)}.")
 
 
 def _mismatch(which: str, strays: list[str], absent: list[str], can_prune: bool) -> InputError:

@@ -53,17 +53,17 @@ def load_cost_model(costs: Costs, alphabet: Alphabet) -> CostModel:
 def _read_matrix(text: Text, alphabet: Alphabet) -> list[list[Fraction]]:
     """Rows and columns in the order of the alphabet, with the gap last."""
     lines = _lines(text.content)
-    first_row = next((index for index, (_, words) in enumerate(lines) if _is_row(words)), None)
-    if first_row is None:
+    numeric = [index for index, (_, words) in enumerate(lines) if _is_row(words)]
+    if not numeric:
         remedy = "A cost matrix has a row and a column for each residue, and last for the gap."
         raise InputError("this is not a cost matrix: it has no rows of numbers", remedy, text.file)
-    labels = [words[0] for _, words in lines[first_row:] if not _is_number(words[0])]
-    rows = [_numbers(line, text.file) for line in lines[first_row:]]
-    for (number, _), row in zip(lines[first_row:], rows, strict=True):
-        if len(row) != len(rows):
-            cause = f"the matrix is not square: it has {counted(len(rows), 'row')}, and this one has {len(row)} numbers"
-            raise InputError(cause, None, text.file, number)
-    heading = lines[first_row - 1][1] if first_row else []
+    body = lines[numeric[0] : numeric[-1] + 1]
+    labelled = not any(_is_number(words[0]) for _, words in body)
+    labels = [words[0] for _, words in body] if labelled else []
+    rows = [
+        _numbers(words[1:] if labelled else words, len(body), text.file, number) for number, words in body
+    ]
+    heading = lines[numeric[0] - 1][1] if numeric[0] else []
     if len(heading) == 1 and len(heading[0]) in (len(rows) - 1, len(rows)) and heading[0].isupper():
         heading = list(heading[0])
     states = _states(heading, labels, len(rows), text.file)
@@ -90,13 +90,16 @@ def _is_row(words: list[str]) -> bool:
     return 2 * sum(map(_is_number, words)) > len(words) > 1
 
 
-def _numbers(line: _Line, file: str) -> list[Fraction]:
-    number, words = line
+def _numbers(words: list[str], size: int, file: str, line: int) -> list[Fraction]:
     try:
-        return [exact_number(word, "a cost") for word in (words if _is_number(words[0]) else words[1:])]
+        row = [exact_number(word, "a cost") for word in words]
     except UsageError as error:
         remedy = "The matrix must hold costs of zero or more, not similarity scores such as BLOSUM's."
-        raise InputError(error.cause, remedy, file, number) from None
+        raise InputError(error.cause, remedy, file, line) from None
+    if len(row) != size:
+        cause = f"the matrix is not square: it has {counted(size, 'row')}, and this one has {len(row)} costs"
+        raise InputError(cause, None, file, line)
+    return row
 
 
 def _states(heading: list[str], labels: list[str], size: int, file: str) -> list[str]:

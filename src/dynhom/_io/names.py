@@ -24,7 +24,7 @@ def _printable(character: str) -> str:
 
 
 def name_key(name: str) -> str:
-    """Equal for names that differ only in blanks for underscores, or in how accents and quotes are encoded."""
+    """Equal for names that differ only in blanks for underscores, or in the form of accents and quotes."""
     if not name.isascii():
         name = unicodedata.normalize("NFC", name).translate(_TYPOGRAPHIC)
     return "_".join(name.split()) if " " in name else name

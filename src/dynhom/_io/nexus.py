@@ -9,7 +9,7 @@ from functools import cached_property
 
 from .._model.errors import InputError
 from .messages import line_at
-from .newick import QUOTED, unquote
+from .words import QUOTED, unquote
 
 WORD = rf"""{QUOTED}|"[^"]*"|[^\s,=]+|[,=]"""
 

@@ -8,11 +8,11 @@ from dataclasses import replace
 from .._model.alphabet import DNA, PROTEIN
 from .._model.errors import InputError
 from .messages import Notice, counted, quoted
-from .newick import unquote
 from .nexus import Block, Command, read_blocks
 from .nexus_matrix import STATE_SET, read_matrix
 from .records import Records, morphology_error, records_of_rows, with_matches_expanded
 from .text import Text
+from .words import unquote
 
 _IS_PROTEIN = {"dna": False, "rna": False, "nucleotide": False, "protein": True}
 
@@ -32,20 +32,14 @@ def read_nexus_data(text: Text, start: int, notice: Notice) -> list[Records]:
     for other in others:
         notice(f"{text.file}: skipped the matrix on line {other.line}, since {other.cause}.")
     if sets := sum(command.name == "charset" for block in blocks for command in block.commands):
-        notice(
-            f"{text.file}: ignored {counted(sets, 'CHARSET')}. To keep loci apart, give each its own file."
-        )
+        notice(f"{text.file}: ignored {counted(sets, 'CHARSET')}. To keep loci apart, give each a file.")
     return loci if len(loci) > 1 else [replace(loci[0], title="")]
 
 
 def _no_matrix(blocks: list[Block], file: str) -> InputError:
     names = {block.name for block in blocks}
-    content = "trees" if "trees" in names else "distances" if "distances" in names else None
-    cause = (
-        f"this NEXUS file holds {content}, but no sequences"
-        if content
-        else "this NEXUS file holds no sequences"
-    )
+    content = next((f"{name}, but " for name in ("trees", "distances") if name in names), "")
+    cause = f"this NEXUS file holds {content}no sequences"
     return InputError(cause, "Sequences go in the MATRIX of a DATA or CHARACTERS block.", file)
 
 

@@ -7,9 +7,9 @@ import re
 from .._model.errors import InputError
 from .messages import counted, quoted
 from .names import name_key
-from .newick import unquote
 from .nexus import Block, Command
 from .records import Row, check_taxon_count, numbered_lines
+from .words import unquote
 
 STATE_SET = r"[{(][^{}()\n]*[})]"
 

@@ -7,8 +7,9 @@ import re
 from .._model.errors import InputError
 from .._model.tree import Tree
 from .matching import rename_leaves
-from .newick import QUOTED, parse_newick, unquote
+from .newick import parse_newick
 from .nexus import Block, Command, read_blocks
+from .words import QUOTED, unquote
 
 
 def read_nexus_trees(text: str, file: str | None, start: int) -> list[Tree]:

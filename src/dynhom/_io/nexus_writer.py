@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from .names import distinct, name_key
 from .partitions import Partition, spans
 from .residues import common_codes
+from .words import quote
 
 
 def nexus_lines(rows: Mapping[str, str], partitions: Sequence[Partition]) -> Iterator[str]:
@@ -38,7 +39,7 @@ def _safe_names(names: list[str]) -> list[str]:
 
 def _word(name: str) -> str:
     is_plain = re.fullmatch(r"[A-Za-z0-9_.|]+", name) and not name.isdigit()
-    return name if is_plain else "'" + name.replace("'", "''") + "'"
+    return name if is_plain else quote(name)
 
 
 def _datatype(partitions: Sequence[Partition]) -> str:

@@ -38,7 +38,7 @@ def read_phylip(text: Text, start: int) -> Records:
         cause = "the file holds several data sets, such as bootstrap replicates"
         raise InputError(cause, "Put each in a file of its own.", text.file, again)
     if not 0 < count <= len(lines):
-        cause = f"the PHYLIP header promises {counted(count, 'sequence')}, but {counted(len(lines), 'line')} follow"
+        cause = f"the PHYLIP header promises {count:,} sequences, but {len(lines):,} lines follow"
         raise InputError(cause, "Correct the header, or restore the rest.", text.file, header_line)
     reading = _best_reading(lines, count, length, text.file)
     return with_matches_expanded(records_of_rows(text.file, reading.names, reading.rows), ".")
@@ -79,9 +79,7 @@ def _misfit(tried: list[_Reading], count: int, length: int, file: str) -> InputE
     remedy = "Correct the header or the sequence. For unaligned sequences, use FASTA."
     for name, rows, found in zip(reading.names, reading.rows, reading.lengths(_length), strict=True):
         if found != length:
-            cause = (
-                f"the PHYLIP header promises {counted(length, 'column')}, but {quoted(name)} has {found:,}"
-            )
+            cause = f"the PHYLIP header promises {length:,} columns, but {quoted(name)} has {found:,}"
             return InputError(cause, remedy, file, rows[0][0])
     cause = f"the PHYLIP header promises {counted(count, 'sequence')}, but there are {len(reading.names):,}"
     return InputError(cause, remedy, file)

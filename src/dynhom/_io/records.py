@@ -10,9 +10,10 @@ from . import limits
 
 Row = tuple[int, str]
 """A line number, and the part of that line which belongs to a sequence."""
+LineFinder = Callable[[int, int], int | None]
 
 
-def _no_line(record: int, row: int) -> None:
+def no_line(record: int, row: int) -> None:
     return None
 
 
@@ -22,7 +23,7 @@ class Records:
     headers: list[str]
     sequences: list[str]
     """As written, with blanks and line breaks."""
-    line_of: Callable[[int, int], int | None] = _no_line
+    line_of: LineFinder = no_line
     """The line of a record's n-th row of sequence, or of its name for -1. Only errors need it."""
     described: bool = False
     """A header is a name of one word, and a description."""
@@ -32,6 +33,10 @@ class Records:
     """Tells apart the loci of one file."""
     synonyms: Sequence[tuple[int, str]] = ()
     """(record, name): further names by which a tree may know a record."""
+
+    @property
+    def place(self) -> str:
+        return self.file or "the sequences"
 
     def error(self, cause: str, remedy: str | None, record: int, row: int = -1) -> InputError:
         return InputError(cause, remedy, self.file, self.line_of(record, row))

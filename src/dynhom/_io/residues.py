@@ -47,7 +47,7 @@ def checked_residues(records: Records, alphabet: Alphabet | None, notice: Notice
     if b"*" in rare and alphabet.is_protein:
         residues, stops = re.subn(rb"\*(?=[-?]*(?:\0|\Z))", b"-", residues)
         if stops:
-            notice(f"{records.file or 'sequences'}: read {counted(stops, 'final stop')} (`*`) as a gap.")
+            notice(f"{records.place}: read {counted(stops, 'final stop')} (`*`) as a gap.")
     legal = "".join(alphabet.column_of).encode() + b"#" + SEPARATOR
     if (rare and residues.translate(None, legal)) or residues.count(SEPARATOR) >= len(records.sequences):
         raise _illegal_character(records, alphabet, looks_like_protein(residues))

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 from typing import Any
 
 from .._model.errors import InputError, UsageError
-from .fasta import read_fasta
+from .fasta import fasta_records, read_fasta
 from .formats import Format, detect_format
 from .messages import Notice, ignore, quoted
 from .records import Records, check_taxon_count
@@ -100,12 +99,12 @@ def _biopython_records(source: Any) -> Records:
     if not all(map(_is_record, items)):
         raise UsageError(f"sequences cannot be read from this {type(source).__name__} object", _TYPE_REMEDY)
     names = [str(item.id) for item in items]
-    records = Records(None, names, [_sequence_text(item.id, item) for item in items])
+    sequences = [_sequence_text(item.id, item) for item in items]
     descriptions = [str(getattr(item, "description", "")) for item in items]
     # Biopython keeps a FASTA header whole in the description, so these get the names that the file would.
     if all(text.split()[:1] == [name] for name, text in zip(names, descriptions, strict=True)):
-        return replace(records, headers=[text.partition("$")[0] for text in descriptions], described=True)
-    return records
+        return fasta_records(None, descriptions, sequences)
+    return Records(None, names, sequences)
 
 
 def _sequence_text(name: object, value: Any) -> str:

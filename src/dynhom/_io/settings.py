@@ -80,15 +80,14 @@ def _alphabet_named(name: object) -> Alphabet | None:
 def _locus_index(label: str, names: Sequence[str], files: Sequence[str | None]) -> int:
     if label in names:
         return names.index(label)
-    for spelling in (
-        os.path.abspath,
-        os.path.basename,
-        lambda file: os.path.basename(file).partition(".")[0],
+    paths = [os.path.abspath(file) if file else "" for file in files]
+    for wanted, spellings in (
+        (os.path.abspath(label), paths),
+        (label, [os.path.basename(path) for path in paths]),
+        (label, [os.path.splitext(os.path.basename(path))[0] for path in paths]),
     ):
-        wanted = os.path.abspath(label) if spelling is os.path.abspath else label
-        matches = [index for index, file in enumerate(files) if file and spelling(file) == wanted]
-        if len(matches) == 1:
-            return matches[0]
+        if label and spellings.count(wanted) == 1:
+            return spellings.index(wanted)
     raise UsageError(f"there is no locus {quoted(label)}", f"The loci are {listed(names, 30)}.")
 
 
@@ -98,6 +97,8 @@ def _parse_toml(text: Text) -> dict[str, Any]:
     else:
         import tomli as tomllib
 
+    if not text.content.strip():
+        raise InputError("the file is empty", None, text.file)
     try:
         return dict(tomllib.loads(text.content, parse_float=Decimal))
     except (ValueError, ArithmeticError, RecursionError) as error:

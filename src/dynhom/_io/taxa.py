@@ -30,9 +30,7 @@ def record_names(records: Records, notice: Notice) -> RecordNames:
         named = RecordNames(words, headers)
     elif len(set(headers)) == len(headers):
         word = quoted(Counter(words).most_common(1)[0][0])
-        notice(
-            f"{records.file or 'sequences'}: several headers start with {word}, so whole headers are the names."
-        )
+        notice(f"{records.place}: several headers start with {word}, so whole headers are the names.")
         named = RecordNames(headers, words)
     else:
         raise _duplicates(records, headers)

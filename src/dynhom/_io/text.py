@@ -13,12 +13,15 @@ from dataclasses import dataclass
 from .._model.errors import InputError, TooLargeError
 from . import limits
 from .formats import binary_kind
-from .messages import Notice, ignore
+from .messages import Notice, ignore, line_at
 
 FilePath = str | os.PathLike[str]
 STANDARD_INPUT = "standard input"
 
 _CHUNK = 2**22
+_CODE_PAGES = {"cp1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS code page 850"}
+_COMMON = "àáâãäåæçèéêëìíîïñòóôõöøšùúûüýžß\u2018\u2019\u201c\u201d\u2013\u2014\xa0\xd7"
+_RARER = "ÀÁÄÅÇÉÑÖØŠÜŽ°"
 _MARKED_ENCODINGS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -48,16 +51,20 @@ def read_text(path: FilePath, notice: Notice = ignore, limit: int | None = None)
     file = STANDARD_INPUT if path == "-" else os.fsdecode(path)
     stored = _read_bytes(path, file, limit)
     data = _unpacked(stored, file, limit) if stored.startswith(b"\x1f\x8b") else stored
-    content = unify_line_ends(_decoded(data, file, notice))
+    content = normal_text(_decoded(data, file, notice))
     return Text(file, content, Checksum(file, hashlib.sha256(stored).hexdigest()))
 
 
-def unify_line_ends(text: str) -> str:
+def normal_text(text: str) -> str:
+    """With line feeds for line ends, plain blanks, and none of the marks that a screen does not show."""
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         # Files joined by `cat` have byte-order marks in the middle too.
-        text = re.sub("[\x85\u2028\u2029]", "\n", text.replace("\ufeff", ""))
+        text = re.sub("[\u200b\ufeff]", "", text)
+        text = re.sub("[\x85\u2028\u2029]", "\n", re.sub("[\xa0\u2009\u202f\u3000]", " ", text))
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]*[mK]", "", text)  # the colours of a terminal
     return text.rstrip("\x1a")  # the end-of-file mark of DOS
 
 
@@ -128,9 +135,10 @@ def _decoded(data: bytes, file: str, notice: Notice) -> str:
         try:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
-            text = _legacy_text(data.removeprefix(codecs.BOM_UTF8), file, notice)
+            text = _legacy_text(data, file, notice)
     if "\0" in text:
-        raise InputError("this is a binary file, not text", "Export its content as plain text.", file)
+        cause = "this is a binary file, or damaged text: it holds a zero byte"
+        raise InputError(cause, "Export its content as plain text.", file, line_at(text, text.index("\0")))
     return text
 
 
@@ -148,19 +156,16 @@ def _wide_encoding(data: bytes) -> str | None:
 
 
 def _legacy_text(data: bytes, file: str, notice: Notice) -> str:
-    """Western text from before Unicode, in the code page that makes the likeliest letters of it."""
-    sample = re.sub(b"[\0-\x7f]+", b"", data)[:4096]
+    """Bytes that are not UTF-8 are read in the Western code page that makes the likeliest letters of them."""
+    text = data.decode("utf-8", "surrogateescape")
+    stray = re.sub("[^\udc80-\udcff]+", "", text)[:4096].encode("utf-8", "surrogateescape")
 
     def plausibility(encoding: str) -> int:
-        return sum(
-            2 * (character in "àáâãäåæçèéêëìíîïñòóôõöøùúûüýß") + (character in "ÀÁÄÅÇÉÑÖØÜ\xa0×°")  # noqa: RUF001
-            for character in sample.decode(encoding, "replace")
-        )
+        return sum(2 * (mark in _COMMON) + (mark in _RARER) for mark in stray.decode(encoding, "replace"))
 
-    names = {"cp1252": "Windows-1252", "mac-roman": "Mac Roman", "cp850": "DOS code page 850"}
-    encoding = max(names, key=plausibility)
-    if b"\0" not in data:
-        notice(
-            f"{file} is not UTF-8 and was read as {names[encoding]}. If names look wrong, save it as UTF-8."
-        )
-    return data.decode(encoding, "replace")
+    encoding = max(_CODE_PAGES, key=plausibility)
+    if "\0" not in text:
+        name = _CODE_PAGES[encoding]
+        notice(f"{file} is not UTF-8 and was read as {name}. If names look wrong, save it as UTF-8.")
+    characters = bytes(range(0x80, 0x100)).decode(encoding, "replace")
+    return text.translate(dict(enumerate(characters, 0xDC80)))

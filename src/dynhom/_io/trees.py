@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -13,9 +14,10 @@ from .._model.tree import Tree
 from .formats import Format, detect_format
 from .messages import MAX_LISTED, Notice, ignore, listed
 from .names import clean_name
-from .newick import is_support, parse_newick
+from .newick import parse_newick
 from .records import check_taxon_count
-from .text import Checksum, read_text, unify_line_ends
+from .text import Checksum, normal_text, read_text
+from .words import is_support
 
 TreeSource = Any
 """A path, `-`, Newick text, a `Tree`, a DendroPy or Bio.Phylo tree, or an iterable of those."""
@@ -47,7 +49,7 @@ def load_tree_file(source: TreeSource, notice: Notice = ignore) -> LoadedTrees:
 
 def _load(source: TreeSource, notice: Notice) -> LoadedTrees:
     if isinstance(source, str) and _is_tree_text(source):
-        return LoadedTrees(_parse(unify_line_ends(source), None))
+        return LoadedTrees(_parse(normal_text(source), None))
     if isinstance(source, (str, os.PathLike)):
         text = read_text(source, notice)
         return LoadedTrees(_parse(text.content, text.file), text.checksum)
@@ -55,11 +57,7 @@ def _load(source: TreeSource, notice: Notice) -> LoadedTrees:
         return LoadedTrees([source])
     if hasattr(source, "seed_node") or hasattr(source, "root"):
         return LoadedTrees([_convert(source.seed_node if hasattr(source, "seed_node") else source.root)])
-    if hasattr(source, "read"):
-        content = source.read()
-        text = content.decode("utf-8", "replace") if isinstance(content, bytes) else content
-        return LoadedTrees(_parse(unify_line_ends(text), None))
-    if isinstance(source, Iterable) and not isinstance(source, (bytes, Mapping)):
+    if isinstance(source, Iterable) and not isinstance(source, (bytes, Mapping, io.IOBase)):
         return LoadedTrees([tree for item in source for tree in _load(item, notice).trees])
     raise UsageError(
         f"a tree cannot be of type {type(source).__name__}",
