@@ -1,0 +1,1 @@
+"""Sequences evolved along a tree, with their true history. Imports only `_model`."""
