@@ -13,6 +13,7 @@ _MODULES = {
     "Interrupted": "_api.result",
     "OutputError": "_model.errors",
     "Result": "_api.result",
+    "Simulation": "_api.simulate",
     "TooLargeError": "_model.errors",
     "UsageError": "_model.errors",
     "align": "_api.align",
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from ._api.result import Interrupted as Interrupted
     from ._api.result import Result as Result
     from ._api.score import score as score
+    from ._api.simulate import Simulation as Simulation
     from ._api.simulate import simulate as simulate
     from ._api.verify import verify as verify
     from ._model.costs import Costs as Costs

@@ -113,7 +113,7 @@ def _compare_record(actual: object, written: object, path: Path, field: str = ""
 
 def _compare_rows(path: Path, expected: Mapping[str, str]) -> None:
     unseen = dict.fromkeys(expected)
-    for name, row in read_rows(path):
+    for name, row in read_rows(path).items():
         if name not in unseen or row != expected[name]:
             raise _mismatch(f"the sequence {quoted(name)} does not agree with {layout.FULL_ALIGNMENT}", path)
         del unseen[name]

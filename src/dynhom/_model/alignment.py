@@ -67,6 +67,9 @@ class NodeTexts(Mapping[str, str]):
     def __getitem__(self, name: str) -> str:
         return self._text_of(self._nodes[name])
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._nodes
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._nodes)
 

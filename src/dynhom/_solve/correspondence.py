@@ -26,4 +26,5 @@ def _keys(tree: Tree, marks: dict[str, int]) -> Iterator[tuple[int, list[Hashabl
         clades.append(clade := sum(below) if children else marks.get(tree.names[node], 0))
         if children:
             sides = frozenset([*below, everything - clade]) - {0}
-            yield node, [(tree.names[node], clade), sides, clade]
+            # The clade alone finds a polytomy that was resolved otherwise, but would mistake a two-way root.
+            yield node, [(tree.names[node], clade), sides, *[clade] * (len(sides) > 2)]

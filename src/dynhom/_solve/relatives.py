@@ -24,6 +24,8 @@ class Placement:
     left: list[int]
     right: list[int]
     looks_reversed: bool = False
+    shortfall: int = 0
+    """How much shorter it is than the longest of them."""
 
 
 class Relatives:
@@ -37,7 +39,7 @@ class Relatives:
         self._names = ranked[:half] + rest[:: max(1, len(rest) // half)][:half]
         self._lengths = np.array([len(known[name]) for name in self._names])
         self._is_protein = alphabet.is_protein
-        self._size = 5 if alphabet.is_protein else 12 if self._lengths[0] <= 3_000 else 16
+        self._size = 6 if alphabet.is_protein else 12 if self._lengths[0] <= 3_000 else 16
         found = [self._unique_words(known[name]) for name in self._names]
         # The last row, which holds no position, answers for every word that is not listed.
         self._words = np.unique(np.concatenate([words for words, _ in found]))
@@ -80,7 +82,8 @@ class Relatives:
         first, last = found.argmax(axis=0)[close], len(found) - 1 - found[::-1].argmax(axis=0)[close]
         left = _overhangs(probes[first], hits[first, close])
         beyond = self._lengths[close] - self._size - hits[last, close]
-        return Placement(left, _overhangs(len(leaf) - self._size - probes[last], beyond))
+        right = _overhangs(len(leaf) - self._size - probes[last], beyond)
+        return Placement(left, right, shortfall=int(self._lengths[close].max(initial=0)) - len(leaf))
 
     def _looks_reversed(self, name: str, leaf: Columns, forward: NDArray[np.intp]) -> bool:
         if self._is_protein:

@@ -23,7 +23,8 @@ def warn_of_traps(dataset: Dataset, notice: Callable[[str], None]) -> None:
         ragged, backward = {}, {}
         for _, name, placement in _placements(locus):
             lacking = max(median_high(side or [0]) for side in (placement.left, placement.right))
-            if lacking >= _RAGGED:
+            # A circular genome that was opened elsewhere overhangs too, but is no shorter.
+            if lacking >= _RAGGED and 2 * placement.shortfall >= lacking:
                 ragged[name] = lacking
             if placement.looks_reversed:
                 backward[name] = True
@@ -34,7 +35,16 @@ def warn_of_traps(dataset: Dataset, notice: Callable[[str], None]) -> None:
                 f"{listing([f'{name} ({ragged[name]})' for name in worst])}. The ends will count as indels. "
                 "If these are partial sequences, use --ends missing."
             )
+        if marked := _marked_as_partial(locus):
+            notice(
+                f"{locus.name}: ragged ends marked with ? count as missing, in {marked:,} of the sequences."
+            )
         _warn_of_strand(locus, sorted(backward), notice)
+
+
+def _marked_as_partial(locus: Locus) -> int:
+    starts = {name for name, leaf in locus.fragments[0].items() if leaf[0] >= OPTIONAL}
+    return len(starts.union(name for name, leaf in locus.fragments[-1].items() if leaf[-1] >= OPTIONAL))
 
 
 def pad_ends(dataset: Dataset, notice: Callable[[str], None]) -> Dataset:
@@ -85,7 +95,7 @@ def _placements(locus: Locus) -> Iterator[tuple[int, str, Placement]]:
         for name, leaf in fragment.items():
             found = place(name, leaf)
             left, right = [] if name in before else found.left, [] if name in after else found.right
-            yield index, name, Placement(left, right, found.looks_reversed)
+            yield index, name, replace(found, left=left, right=right)
 
 
 def _end_gaps(_: str, row: Columns) -> Placement:
@@ -94,7 +104,7 @@ def _end_gaps(_: str, row: Columns) -> Placement:
     if not len(known):
         return Placement([], [])
     left, right = row[: known[0]], row[known[-1] + 1 :]
-    return Placement([len(left) * (GAP in left)], [len(right) * (GAP in right)])
+    return Placement([len(left) * (GAP in left)], [len(right) * (GAP in right)], shortfall=len(row))
 
 
 def _warn_of_strand(locus: Locus, names: list[str], notice: Callable[[str], None]) -> None:

@@ -3,12 +3,18 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from codecs import BOM_UTF8
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
+from io import TextIOWrapper
+from itertools import takewhile
 from pathlib import Path
+from typing import BinaryIO
 
+from ..._model.alignment import NodeTexts
 from ..._model.errors import InputError
 from ..._model.tree import Tree
 from ..messages import quoted
@@ -26,12 +32,12 @@ class StoredResult:
     lengths: list[Fraction]
 
     @cached_property
-    def rows(self) -> dict[str, str]:
-        return dict(read_rows(self.folder / layout.FULL_ALIGNMENT))
+    def rows(self) -> Mapping[str, str]:
+        return read_rows(self.folder / layout.FULL_ALIGNMENT)
 
     @cached_property
-    def ancestors(self) -> dict[str, str]:
-        return dict(read_rows(self.folder / layout.ANCESTORS))
+    def ancestors(self) -> Mapping[str, str]:
+        return read_rows(self.folder / layout.ANCESTORS)
 
 
 def read_folder(folder: Path) -> StoredResult:
@@ -72,32 +78,45 @@ def _read_record(folder: Path) -> Record:
     return record
 
 
-def read_lines(path: Path) -> Iterator[str]:
-    """One at a time and without a limit, since an implied alignment can be far larger than any input."""
+@contextmanager
+def _opened(path: Path) -> Iterator[BinaryIO]:
     try:
-        with path.open(encoding="utf-8-sig", errors="replace") as file:
-            yield from file
+        with path.open("rb") as file:
+            yield file
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}", None, str(path)) from None
 
 
-def read_rows(path: Path) -> Iterator[tuple[str, str]]:
-    """The records of one of our FASTA files, in which a whole header is a name."""
-    name, pieces, seen = None, list[str](), set[str]()
-    for number, line in enumerate(read_lines(path), 1):
-        if line.startswith(">"):
-            if name is not None:
-                yield name, "".join(pieces)
-            name, pieces = line[1:].strip(), []
-            if name in seen:
-                raise InputError(f"the name {quoted(name)} is used twice", None, str(path), number)
-            seen.add(name)
-        elif name is None and line.strip():
-            raise InputError("the file does not start with a `>name` line", None, str(path), number)
-        else:
-            pieces.append(line.strip())
-    if name is not None:
-        yield name, "".join(pieces)
+def read_lines(path: Path) -> Iterator[str]:
+    """One at a time, each ending in a plain line feed if in anything."""
+    with _opened(path) as file, TextIOWrapper(file, "utf-8-sig", "replace") as text:
+        yield from text
+
+
+def read_rows(path: Path) -> Mapping[str, str]:
+    """One of our FASTA files, in which a whole header is a name.
+
+    Rows stay on the disk until they are asked for: an implied alignment can be far larger than any input.
+    """
+    offsets: dict[str, int] = {}
+    offset = 0
+    with _opened(path) as file:
+        for number, line in enumerate(file, 1):
+            offset += len(line)
+            if line.removeprefix(BOM_UTF8).startswith(b">"):
+                name = line.decode("utf-8-sig", "replace")[1:].strip()
+                if offsets.setdefault(name, offset) != offset:
+                    raise InputError(f"the name {quoted(name)} is used twice", None, str(path), number)
+            elif not offsets and line.strip():
+                raise InputError("the file does not start with a `>name` line", None, str(path), number)
+    return NodeTexts(offsets, partial(_row_at, path))
+
+
+def _row_at(path: Path, offset: int) -> str:
+    with _opened(path) as file:
+        file.seek(offset)
+        lines = takewhile(lambda line: not line.startswith(b">"), file)
+        return b"".join(map(bytes.strip, lines)).decode("utf-8", "replace")
 
 
 def read_events(folder: Path) -> Iterator[dict[str, str]]:

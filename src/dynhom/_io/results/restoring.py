@@ -12,7 +12,7 @@ from ..._model.tree import Tree
 from ..messages import listed, quoted
 from ..names import plain_name
 from . import layout
-from .reader import StoredResult, read_rows
+from .reader import StoredResult
 from .record import Record, recorded_cost_model, recorded_number
 
 
@@ -22,7 +22,7 @@ def restore(stored: StoredResult) -> tuple[Dataset, Alignment]:
     loci, parts = _described_loci(stored)
     nodes = {name: node for node, name in enumerate(tree.names)}
     width = sum(block.width for _, _, block in parts)
-    for name, row in read_rows(path):
+    for name, row in stored.rows.items():
         if (node := nodes.pop(name, None)) is None:
             raise InputError(f"{quoted(name)} is no node of {layout.TREE}", None, str(path))
         if len(row) != width:

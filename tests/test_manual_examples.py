@@ -1,0 +1,31 @@
+"""The examples in the reference pages run as they are printed."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from conftest import ROOT
+
+
+@pytest.fixture(autouse=True)
+def checkout(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_command_line_page(cli):
+    commands = [shlex.split(line) for block in blocks("cli.md", "sh") for line in block.splitlines()]
+    assert commands
+    for _, *arguments in commands:
+        outcome = cli(*arguments)
+        assert outcome.status == 0, outcome.err
+
+
+def test_the_api_page(tmp_path):
+    exec("\n".join(blocks("api.md", "python")), {})
+    assert (tmp_path / "out" / "report.html").exists()
