@@ -27,7 +27,3 @@ def alignment_lines(format: str, rows: Mapping[str, str], partitions: Sequence[P
     if format == "tnt":
         return tnt_lines(rows, partitions)
     raise UsageError(f"there is no format {quoted(format)}", f"Choose from {', '.join(ALIGNMENT_SUFFIXES)}.")
-
-
-def format_alignment(format: str, rows: Mapping[str, str], partitions: Sequence[Partition]) -> str:
-    return "".join(alignment_lines(format, rows, partitions))

@@ -10,7 +10,7 @@ from . import limits
 from .messages import Notice, counted, line_at, quoted
 from .records import LineFinder, Records, check_taxon_count, no_line
 from .residues import looks_like_protein
-from .text import FilePath, Text, read_text
+from .text import Text
 from .words import unquote
 
 _MAX_CHARACTERS_PER_RESIDUE = 4
@@ -117,19 +117,3 @@ def fasta_lines(rows: Mapping[str, str]) -> Iterator[str]:
 
 def format_fasta(rows: Mapping[str, str]) -> str:
     return "".join(fasta_lines(rows))
-
-
-def read_written_fasta(path: FilePath) -> dict[str, str]:
-    """The inverse of `format_fasta`: a whole header is a name, and no character has a special meaning."""
-    text = read_text(path)
-    title, *entries = ("\n" + text.content).split("\n>")
-    if title.strip():
-        raise InputError("the file does not start with a `>name` line", None, text.file, 1)
-    rows: dict[str, str] = {}
-    for entry in entries:
-        header, _, body = entry.partition("\n")
-        name = header.strip()
-        if name in rows:
-            raise InputError(f"the name {quoted(name)} is used twice", None, text.file)
-        rows[name] = "".join(body.split())
-    return rows

@@ -46,10 +46,6 @@ class MatrixFiles:
             raise InputError(error.cause, error.remedy, text.file) from None
 
 
-def load_cost_model(costs: Costs, alphabet: Alphabet) -> CostModel:
-    return MatrixFiles().cost_model(costs, alphabet)
-
-
 def _read_matrix(text: Text, alphabet: Alphabet) -> list[list[Fraction]]:
     """Rows and columns in the order of the alphabet, with the gap last."""
     lines = _lines(text.content)
@@ -109,19 +105,17 @@ def _states(heading: list[str], labels: list[str], size: int, file: str) -> list
         states = [_GAP if word.lower() in ("gap", "indel", "*") else word.upper() for word in words]
         return states if len(states) == size else [*states, _GAP]
 
-    # A line of another length, or of words above a matrix of a known size, is a title.
-    is_alphabet = all(len(state) == 1 for state in spelled(heading)) or size not in _BARE_STATES
-    if heading and is_alphabet and len(spelled(heading)) == size:
+    # PhyG's line has a word for each state but the gap. Any other line of words is a title.
+    is_letters = len(heading) > 1 and all(len(state) == 1 for state in spelled(heading))
+    if (is_letters or len(heading) == size - 1) and len(spelled(heading)) == size:
         if labels and spelled(labels) != spelled(heading):
             raise InputError("the rows and the columns of the matrix are labelled differently", None, file)
         return spelled(heading)
-    if len(labels) == size:
+    if labels:
         return spelled(labels)
-    if len(heading) > 1 and (all(len(word) == 1 for word in heading) or len(heading) == size - 1):
+    if is_letters:
         cause = f"the matrix has {size} rows for the states {listed(heading, 25)}"
-        raise InputError(
-            cause, "It needs a row for each residue, by its letter, and last one for the gap.", file
-        )
+        raise InputError(cause, "It needs a row for each residue, and last one for the gap.", file)
     if size not in _BARE_STATES:
         remedy = "It needs 5 for nucleotides (A C G T gap), or 21 or 22 for amino acids."
         raise InputError(f"the matrix has {counted(size, 'row')} and no alphabet line", remedy, file)
@@ -131,7 +125,8 @@ def _states(heading: list[str], labels: list[str], size: int, file: str) -> list
 def _order(states: list[str], alphabet: Alphabet, file: str) -> list[int]:
     if any(len(state) > 1 for state in states):
         cause = f"this matrix is for a custom alphabet with words for states ({listed(states[:-1]).lower()})"
-        raise InputError(cause, "dynhom takes only matrices for DNA, RNA and proteins.", file)
+        remedy = "dynhom takes only DNA, RNA and proteins. If that line is a title, start it with `#`."
+        raise InputError(cause, remedy, file)
     for_protein = set(states) >= set("EFILPQ")
     if for_protein != alphabet.is_protein:
         kinds = ("nucleotides", "proteins")

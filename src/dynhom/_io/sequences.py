@@ -9,10 +9,8 @@ from typing import Any
 from .._model.errors import InputError, UsageError
 from .fasta import fasta_records, read_fasta
 from .formats import Format, detect_format
-from .messages import Notice, ignore, quoted
+from .messages import Notice, quoted
 from .records import Records, check_taxon_count
-from .residues import SEPARATOR, checked_residues
-from .taxa import record_names
 from .text import Checksum, Text, read_text
 
 SequenceSource = Any
@@ -54,16 +52,6 @@ def load_records(source: SequenceSource, notice: Notice) -> tuple[list[Records],
             raise InputError("there are no sequences", None, records.file)
         check_taxon_count(len(records.headers), records.file)
     return loci, checksum
-
-
-def load_sequences(source: SequenceSource, notice: Notice = ignore) -> dict[str, str]:
-    """Checked upper-case sequences of one locus by name, with their `-`, `?` and `#`."""
-    (records, *others), _ = load_records(source, notice)
-    if others:
-        raise InputError("the file holds several matrices", "Put each in a file of its own.", records.file)
-    residues, _ = checked_residues(records, None, notice)
-    sequences = residues.decode().split(SEPARATOR.decode())
-    return dict(zip(record_names(records, notice).names, sequences, strict=True))
 
 
 def _parse(text: Text, notice: Notice) -> list[Records]:

@@ -82,10 +82,10 @@ def exact_number(value: object, what: str) -> Fraction:
         number = Fraction(int(value.numerator), int(value.denominator))
     else:
         number = _exact_decimal(str(value), what)
-    if number < 0:
-        raise UsageError(f"{what} is negative ({value})", "Give zero or more.")
-    if number >= 10**_MAX_DIGITS:
+    if abs(number) >= 10**_MAX_DIGITS:
         raise UsageError(f"{what} has more than {_MAX_DIGITS} digits", "Give a smaller number.")
+    if number < 0:
+        raise UsageError(f"{what} is negative ({float(number):g})", "Give zero or more.")
     return number
 
 
