@@ -14,6 +14,9 @@ from .words import word_hashes
 _REFERENCES = 16
 _FEWEST_WORDS = 5
 _MOST_PROBES = 4_000
+_WITNESSES = 41
+_DRIFT = 15
+"""How far indels may shift a word from those near it."""
 _COMPLEMENTS = np.array([int(f"{bases:04b}"[::-1], 2) for bases in range(16)], dtype=np.uint32)
 
 
@@ -51,7 +54,9 @@ class Relatives:
         words, positions, counts = np.unique(
             word_hashes(leaf, self._size), return_index=True, return_counts=True
         )
-        return words[counts == 1], positions[counts == 1]
+        ambiguous = np.append(0, np.cumsum(leaf & (leaf - 1) != 0))
+        kept = (counts == 1) & (ambiguous[positions + self._size] == ambiguous[positions])
+        return words[kept], positions[kept]
 
     def _hits(self, name: str, leaf: Columns) -> tuple[NDArray[np.intp], NDArray[np.int32]]:
         """The positions of the leaf's words, and where each lies in each relative, or -1."""
@@ -79,11 +84,12 @@ class Relatives:
         close = np.flatnonzero(counts >= max(_FEWEST_WORDS, counts.max() // 3))
         if 2 * len(close) < len(self._names) and self._looks_reversed(name, leaf, counts):
             return Placement([], [], looks_reversed=True)
-        first, last = found.argmax(axis=0)[close], len(found) - 1 - found[::-1].argmax(axis=0)[close]
-        left = _overhangs(probes[first], hits[first, close])
-        beyond = self._lengths[close] - self._size - hits[last, close]
-        right = _overhangs(len(leaf) - self._size - probes[last], beyond)
-        return Placement(left, right, shortfall=int(self._lengths[close].max(initial=0)) - len(leaf))
+        hits, lengths = hits[:, close], self._lengths[close]
+        left = _overhangs(probes, hits)
+        # Seen from the other end, a word starts where it ended.
+        mirrored = np.where(hits < 0, -1, lengths - self._size - hits)
+        right = _overhangs(len(leaf) - self._size - probes[::-1], mirrored[::-1])
+        return Placement(left, right, shortfall=int(lengths.max(initial=0)) - len(leaf))
 
     def _looks_reversed(self, name: str, leaf: Columns, forward: NDArray[np.intp]) -> bool:
         if self._is_protein:
@@ -93,10 +99,25 @@ class Relatives:
         return bool(against > np.count_nonzero(forward >= backward + _FEWEST_WORDS))
 
 
-def _overhangs(own: NDArray[np.integer], theirs: NDArray[np.integer]) -> list[int]:
-    """From the residues beyond the outermost shared word. What indels there may explain is ignored."""
-    excess = theirs - own
-    return [int(value) for value in np.where(2 * excess > own, excess, 0)]
+def _overhangs(probes: NDArray[np.intp], hits: NDArray[np.integer]) -> list[int]:
+    """For each relative, its excess of residues before the first shared word, unless indels may explain it."""
+    first = (hits >= 0).argmax(axis=0)
+    excesses = (hits[first, np.arange(len(first))] - probes[first]).tolist()
+    overhangs = []
+    for relative, (excess, before) in enumerate(zip(excesses, probes[first].tolist(), strict=True)):
+        if excess > _DRIFT:
+            excess, before = _confirmed_anchor(probes, hits[:, relative])
+        overhangs.append(excess if 2 * excess > before else 0)
+    return overhangs
+
+
+def _confirmed_anchor(probes: NDArray[np.intp], hits: NDArray[np.integer]) -> tuple[int, int]:
+    """The shift and place of the first shared word that most of the next agree with: repeats mislead."""
+    shared = np.flatnonzero(hits >= 0)[:_WITNESSES]
+    shifts = (hits[shared] - probes[shared]).tolist()
+    usual = sorted(shifts)[len(shifts) // 2]
+    index = next(index for index, shift in enumerate(shifts) if abs(shift - usual) <= _DRIFT)
+    return shifts[index], int(probes[shared[index]])
 
 
 def _without_unknown_ends(leaf: Columns) -> Columns:
