@@ -1,0 +1,23 @@
+"""`dynhom report`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import click
+
+
+@click.command("report")
+@click.argument("folder", metavar="DIR", type=Path)
+@click.option("-q", "--quiet", is_flag=True, help="Print nothing but errors.")
+def command(folder: Path, quiet: bool) -> None:
+    """Write report.html for the result in DIR.
+
+    The page works offline. It is built from the files in DIR alone, and replaces an earlier one.
+    """
+    from .._io.results.layout import REPORT
+    from .._report import write_report
+
+    write_report(folder)
+    if not quiet:
+        click.echo(folder / REPORT)

@@ -1,0 +1,75 @@
+// The panel that lists the events on the selected edge.
+
+const EVENT_KINDS = ["substitution", "insertion", "deletion"];
+const EVENTS_AT_ONCE = 200;
+const RESIDUES_SHOWN = 60;
+
+function child(parent, name, text = "") {
+  return parent.appendChild(Object.assign(document.createElement(name), { textContent: text }));
+}
+
+class EventPanel {
+  constructor(view) {
+    this.view = view;
+    this.body = element("events").tBodies[0];
+    element("more").addEventListener("click", () => this.listMore()?.focus());
+  }
+
+  show(node) {
+    const { names, parents, root, eventNodes } = this.view.result;
+    this.node = node;
+    this.events = [];
+    for (let event = eventNodes.indexOf(node); event >= 0; event = eventNodes.indexOf(node, event + 1)) {
+      this.events.push(event);
+    }
+    element("edge-name").textContent = node === root ? names[node] : `${names[parents[node]]} → ${names[node]}`;
+    element("edge-summary").textContent = node === root ? "The root has no edge above it." : this.summary();
+    element("events").hidden = this.events.length === 0;
+    element("edge").scrollTop = 0;
+    this.body.replaceChildren();
+    this.listMore();
+  }
+
+  summary() {
+    const { lengths, eventKinds, supports, allEvents } = this.view.result;
+    const counts = EVENT_KINDS.map((name, kind) => {
+      const count = this.events.filter((event) => eventKinds[event] === kind).length;
+      return `${thousands(count)}\u00a0${name}${count === 1 ? "" : "s"}`;
+    });
+    const measured = Object.entries(supports).filter(([, labels]) => labels[this.node]);
+    return [
+      `Cost ${thousands(lengths[this.node])}: ${counts.join(", ")}`,
+      ...measured.map(([measure, labels]) => `${measure}: ${labels[this.node]}`),
+      ...(allEvents ? [] : ["This tree has too many events for one page, so some may be missing here. events.tsv has all."]),
+    ].join("\n");
+  }
+
+  // Returns the button of the first event that it added.
+  listMore() {
+    const { result, painter } = this.view;
+    const next = this.events.slice(this.body.rows.length, this.body.rows.length + EVENTS_AT_ONCE);
+    const rows = next.length ? [result.parents[this.node], this.node].map((node) => painter.cursor.row(node).slice()) : [];
+    const buttons = next.map((event) => this.addRow(event, rows));
+    element("more").hidden = this.body.rows.length === this.events.length;
+    return buttons[0];
+  }
+
+  addRow(event, rows) {
+    const { view } = this;
+    const { eventStarts, eventWidths, eventKinds, eventCosts, eventCostIndices, columns } = view.result;
+    const [start, end] = [eventStarts[event], eventStarts[event] + eventWidths[event]];
+    const [before, after] = rows.map((row) => view.painter.decoder.decode(row.subarray(start, end)).replace(/[-?]/g, ""));
+    const cut = (text) => (text.length > RESIDUES_SHOWN ? `${text.slice(0, RESIDUES_SHOWN)}… (${thousands(text.length)})` : text);
+    const change = [`${before} → ${after}`, `insert ${cut(after)}`, `delete ${cut(before)}`][eventKinds[event]];
+    const line = child(this.body, "tr");
+    const button = child(child(line, "td"), "button", thousands(start + 1));
+    child(line, "td", end <= columns ? change : EVENT_KINDS[eventKinds[event]]);
+    child(line, "td", eventCosts[eventCostIndices[event]]);
+    button.addEventListener("click", () => {
+      if (element("dense").checked && view.slots.of(start) === view.slots.of(end)) element("dense").click();
+      view.markedColumns = [start, end];
+      view.centreSlot(view.slots.of(start));
+    });
+    return button;
+  }
+}

@@ -1,0 +1,53 @@
+// Colours that differ in lightness as well as hue, so that they stay apart in each kind of colour blindness.
+
+const INK = "#1c2733";
+const SOFT = "#566372";
+const FAINT = "#dce1e7";
+const ACCENT = "#0b5cad";
+const ACCENT_WASH = "#dcebfa";
+const MATCH_WASH = "#ffe9a0";
+const FONT_FAMILY = "system-ui, sans-serif";
+
+const NUCLEOTIDE_COLOURS = { A: "#4fb89b", C: "#a5dcfa", G: "#f7e583", TU: "#ec8a68" };
+const AMINO_ACID_COLOURS = {
+  AVILMC: "#a5dcfa", FWY: "#7ba3db", KRH: "#ec8a68", DE: "#fbc0cf", STNQ: "#4fb89b", G: "#f7e583", P: "#b5b52e",
+};
+const AMBIGUOUS = "#cfd4da";
+const UNCHANGED = "#eef1f4";
+const DELETED = "#7d8894";
+
+const GAP = "-".charCodeAt(0);
+const UNKNOWN = "?".charCodeAt(0);
+const SAME_AS_PARENT = 128;
+
+// The RGBA bytes of a colour, as one element of a Uint32Array over an image.
+function pixelOf(colour) {
+  const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
+}
+
+// Pixels by ASCII code. A gap is transparent, unless changes are shown and it is one.
+function pixelTable(protein, changesOnly) {
+  const table = new Uint32Array(256).fill(pixelOf(AMBIGUOUS)).fill(pixelOf(UNCHANGED), SAME_AS_PARENT);
+  for (const [letters, colour] of Object.entries(protein ? AMINO_ACID_COLOURS : NUCLEOTIDE_COLOURS)) {
+    for (const letter of letters) table[letter.charCodeAt(0)] = pixelOf(colour);
+  }
+  table[GAP] = changesOnly ? pixelOf(DELETED) : 0;
+  table[UNKNOWN] = table[UNKNOWN + SAME_AS_PARENT] = changesOnly ? 0 : pixelOf(UNCHANGED);
+  table[GAP + SAME_AS_PARENT] = 0;
+  return table;
+}
+
+function showLegend(loci, changesOnly) {
+  const entries = [
+    ...(loci.some((locus) => !locus.protein) ? Object.entries(NUCLEOTIDE_COLOURS) : []),
+    ...(loci.some((locus) => locus.protein) ? Object.entries(AMINO_ACID_COLOURS) : []),
+    ...(changesOnly ? [["deleted", DELETED], ["as in the parent", UNCHANGED]] : [["ambiguous", AMBIGUOUS]]),
+  ];
+  element("legend").replaceChildren(...entries.map(([label, colour]) => {
+    const swatch = document.createElement("span");
+    swatch.textContent = label === "TU" ? "T/U" : label;
+    swatch.style.background = colour;
+    return swatch;
+  }));
+}

@@ -1,0 +1,114 @@
+"""A methods paragraph for this very run, and the papers that it cites."""
+
+from __future__ import annotations
+
+from .._io.results.record import Record
+from .costs import describe_costs
+from .markup import Html, counted, number, section, tag
+
+_REFERENCES = {
+    "Bremer 1994": "Bremer K. 1994. Branch support and tree stability. Cladistics 10: 295-304.",
+    "Farris et al. 1996": "Farris JS, Albert VA, Källersjö M, Lipscomb D, Kluge AG. 1996. "
+    "Parsimony jackknifing outperforms neighbor-joining. Cladistics 12: 99-124.",
+    "Felsenstein 1985": "Felsenstein J. 1985. "
+    "Confidence limits on phylogenies: an approach using the bootstrap. Evolution 39: 783-791.",
+    "Sankoff 1975": "Sankoff D. 1975. Minimal mutation trees of sequences. "
+    "SIAM Journal on Applied Mathematics 28: 35-42.",
+    "Varón and Wheeler 2012": "Varón A, Wheeler WC. 2012. The tree alignment problem. "
+    "BMC Bioinformatics 13: 293.",
+    "Wang et al. 2000": "Wang L, Jiang T, Gusfield D. 2000. "
+    "A more efficient approximation scheme for tree alignment. SIAM Journal on Computing 30: 283-299.",
+    "Wheeler 1995": "Wheeler WC. 1995. Sequence alignment, parameter sensitivity, and the phylogenetic "
+    "analysis of molecular data. Systematic Biology 44: 321-331.",
+    "Wheeler 1996": "Wheeler WC. 1996. Optimization alignment: the end of multiple sequence alignment in "
+    "phylogenetics? Cladistics 12: 1-9.",
+    "Wheeler 1999": "Wheeler WC. 1999. Fixed character states and the optimization of molecular sequence "
+    "data. Cladistics 15: 379-385.",
+}
+_METHODS = {
+    "do": "found by direct optimization (Wheeler 1996; Varón and Wheeler 2012)",
+    "fixed-states": "chosen among the observed sequences (Wheeler 1999)",
+    "uniform-lifted": "chosen by optimal uniform lifting (Wang et al. 2000)",
+    "closest-leaves": "set to the median of their three closest leaves (Varón and Wheeler 2012)",
+    "ptas": "found by a polynomial-time approximation scheme (Wang et al. 2000)",
+    "exact": "found by exact dynamic programming (Sankoff 1975)",
+    "start": "taken from an earlier reconstruction",
+}
+_REFINEMENTS = {
+    "none": "",
+    "approximate": ", and refined by approximate iteration (Varón and Wheeler 2012)",
+    "exact": ", and refined by iterating exact medians of three sequences (Varón and Wheeler 2012)",
+    "quick": ", and refined by iterating medians of three sequences near the current alignment",
+    "deep": ", and refined by an extended stochastic search over medians of three sequences",
+}
+_SUPPORTS = {
+    "jackknife": "jackknife frequencies over the columns of the implied alignment (Farris et al. 1996)",
+    "bootstrap": "bootstrap frequencies over the columns of the implied alignment (Felsenstein 1985)",
+    "bremer": "Bremer values (Bremer 1994)",
+}
+
+
+def methods_section(record: Record) -> Html:
+    text = " ".join(_sentences(record))
+    cited = (tag("li", reference) for citation, reference in _REFERENCES.items() if citation in text)
+    return section(
+        "methods",
+        "Methods",
+        tag("div", tag("p", text), tag("ul", *cited, class_="references"), id="methods-text"),
+        tag("button", "Copy text and references", id="copy", type="button"),
+    )
+
+
+def _sentences(record: Record) -> list[str]:
+    loci = record["loci"]
+    data = f"Sequences of {counted(record['taxa'], 'taxon', 'taxa')}"
+    data += f" at {len(loci)} loci" if len(loci) > 1 else ""
+    task = (
+        "aligned on a given tree" if record["command"] == "align" else "analysed by a heuristic tree search"
+    )
+    sentences = [
+        f"{data} were {task} under dynamic homology (Sankoff 1975) with dynhom "
+        f"{record['versions']['dynhom']} (seed {record['seed']}).",
+        _costs(record),
+        *_fixed_parts(record),
+        f"The ancestors have a total cost of {number(record['cost'])}, "
+        "the exact sum of the edit distances over the edges of the tree.",
+    ]
+    if not all(locus["prealigned"] for locus in loci):
+        sentences.insert(2, f"Ancestors were {_METHODS[record['method']]}{_REFINEMENTS[record['refine']]}.")
+    if record["interrupted"]:
+        sentences.append("The run was stopped before it had finished.")
+    if (bound := record["bound"]) and bound["percent_above"] is not None:
+        sentences.append(
+            f"A linear-programming lower bound (Varón and Wheeler 2012) places this cost at most "
+            f"{number(bound['percent_above'])}% above the optimum for this tree."
+        )
+    if measures := [text for measure, text in _SUPPORTS.items() if measure in (record.get("supports") or {})]:
+        sentences.append(f"Support was measured by {' and by '.join(measures)}.")
+    if sweep := record.get("sweep"):
+        count = counted(len(sweep["settings"]), "cost setting")
+        sentences.append(f"The sensitivity of clades was assessed by searching under {count} (Wheeler 1995).")
+    return sentences
+
+
+def _costs(record: Record) -> str:
+    if record["cost_model"]:
+        return f"The costs were {describe_costs(record['cost_model'])}."
+    names_by_costs: dict[str, list[str]] = {}
+    for locus in record["loci"]:
+        names_by_costs.setdefault(describe_costs(locus["cost_model"]), []).append(locus["name"])
+    groups = (f"{costs} in {', '.join(names)}" for costs, names in names_by_costs.items())
+    return f"The costs were {'; '.join(groups)}."
+
+
+def _fixed_parts(record: Record) -> list[str]:
+    sentences = []
+    if weights := [
+        f"{locus['name']} {number(locus['weight'])}" for locus in record["loci"] if locus["weight"] != 1
+    ]:
+        sentences.append(f"Loci had a weight of 1, except for {', '.join(weights)}.")
+    if prealigned := [locus["name"] for locus in record["loci"] if locus["prealigned"]]:
+        sentences.append(f"The columns of {', '.join(prealigned)} were kept as they had been aligned.")
+    if record["settings"].get("ends") == "missing":
+        sentences.append("The absent ends of partial sequences were treated as missing data.")
+    return sentences

@@ -1,0 +1,106 @@
+"""The run in words and tables: its figures, notices, loci, settings and provenance."""
+
+from __future__ import annotations
+
+from .._io.results.record import Record
+from .costs import describe_costs
+from .markup import Html, counted, join, number, section, table, tag
+
+
+def title(record: Record) -> str:
+    names = [locus["name"] for locus in record["loci"]]
+    return ", ".join(names) if len(names) <= 4 else counted(len(names), "locus", "loci")
+
+
+def figures(record: Record) -> Html:
+    shown = {"Cost": number(record["cost"])}
+    if bound := record["bound"]:
+        shown["Lower bound"] = number(round(bound["lower_bound"], 2))
+        if bound["percent_above"] is not None:
+            shown["Above the optimum"] = f"at most {number(bound['percent_above'])}%"
+    shown |= {"Taxa": number(record["taxa"]), "Columns": number(record["columns"])}
+    if (model := record["cost_model"]) and not any(isinstance(value, list) for value in model.values()):
+        shown["Sub / open / indel"] = " / ".join(
+            number(model[k]) for k in ("substitution", "gap_open", "indel")
+        )
+    shown["Time"] = _seconds(record["timings"]["total"])
+    return tag(
+        "dl", *(tag("div", tag("dt", name), tag("dd", value)) for name, value in shown.items()), id="figures"
+    )
+
+
+def notices(record: Record) -> Html:
+    messages = ["The run was interrupted: this is its best result so far."] * record["interrupted"]
+    messages += record["notices"]
+    if not messages:
+        return Html()
+    items = tag("ul", *(tag("li", message) for message in messages))
+    return tag("details", tag("summary", counted(len(messages), "notice")), items, id="notices", open="")
+
+
+def loci_section(record: Record) -> Html:
+    loci = record["loci"]
+    header = ("Locus", "Alphabet", "Taxa", "Columns", "Fragments", "Costs", "Weight", "Cost")
+    rows = (
+        (
+            locus["name"],
+            locus["cost_model"]["alphabet"] + (", prealigned" if locus["prealigned"] else ""),
+            number(locus["taxa"]),
+            f"{locus['fragments'][0]['start']:,}\N{EN DASH}{locus['fragments'][-1]['end']:,}",
+            len(locus["fragments"]),
+            describe_costs(locus["cost_model"]),
+            number(locus["weight"]),
+            number(locus["cost"]),
+        )
+        for locus in loci
+    )
+    return section("loci", "Loci" if len(loci) > 1 else "Locus", table(header, rows), *map(_matrix, loci))
+
+
+def _matrix(locus: Record) -> Html:
+    model = locus["cost_model"]
+    residues, substitution, indel = model["residues"], model["substitution"], model["indel"]
+    if not isinstance(substitution, list) and not isinstance(indel, list):
+        return Html()
+    if not isinstance(substitution, list):
+        substitution = [[substitution * (x != y) for y in residues] for x in residues]
+    indels = indel if isinstance(indel, list) else [indel] * len(residues)
+    rows = zip(residues, substitution, indels, strict=True)
+    matrix = table(
+        ("", *residues, "gap"), ((name, *map(number, row), number(gap)) for name, row, gap in rows)
+    )
+    return tag("details", tag("summary", f"Cost matrix of {locus['name']}"), matrix)
+
+
+def settings_section(record: Record) -> Html:
+    settings = {key: record[key] for key in ("command", "method", "refine", "seed")} | record["settings"]
+    settings |= {"estimate before refinement": record["estimate"], "proven ratio": record["proven_ratio"]}
+    timings = {phase: _seconds(seconds) for phase, seconds in record["timings"].items()}
+    inputs = ((item["name"], item["role"], tag("code", item["sha256"])) for item in record["inputs"])
+    groups = {"Options": settings, "Time": timings, "Versions": record["versions"]}
+    return section(
+        "settings",
+        "Settings and provenance",
+        tag(
+            "div",
+            *(tag("div", tag("h3", name), fields(group)) for name, group in groups.items()),
+            class_="columns",
+        ),
+        join(tag("h3", "Inputs"), table(("File", "Role", "SHA-256"), inputs)) if record["inputs"] else "",
+    )
+
+
+def fields(values: Record) -> Html:
+    """The values that are set and are not nested, by name."""
+    flat = ((key, value) for key, value in values.items() if isinstance(value, (str, int, float)))
+    return table(None, ((key.replace("_", " "), _shown(value)) for key, value in flat))
+
+
+def _shown(value: str | float) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return number(round(value, 4)) if isinstance(value, float) else str(value)
+
+
+def _seconds(seconds: float) -> str:
+    return f"{seconds:,.2f} s" if seconds < 10 else f"{seconds:,.0f} s"
