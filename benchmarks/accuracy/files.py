@@ -1,0 +1,40 @@
+"""FASTA and Newick through Biopython and DendroPy, so that no score depends on dynhom's own readers."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import dendropy
+from Bio import SeqIO
+
+Sequences = dict[str, str]
+Clade = frozenset[str]
+
+
+def read_fasta(path: Path) -> Sequences:
+    return {record.id: str(record.seq).upper() for record in SeqIO.parse(path, "fasta")}
+
+
+def write_fasta(path: Path, sequences: Sequences) -> None:
+    path.write_text("".join(f">{name}\n{text}\n" for name, text in sequences.items()))
+
+
+def ungapped(rows: Sequences) -> Sequences:
+    return {name: row.replace("-", "") for name, row in rows.items()}
+
+
+def read_tree(path: Path) -> Any:
+    return parse_tree(path.read_text())
+
+
+def parse_tree(text: str) -> Any:
+    return dendropy.Tree.get(data=text, schema="newick", preserve_underscores=True, rooting="force-rooted")
+
+
+def name_of(node: Any) -> str:
+    return str(node.taxon.label if node.taxon else node.label)
+
+
+def leaves_below(node: Any) -> Clade:
+    return frozenset(name_of(leaf) for leaf in node.leaf_iter())
