@@ -11,7 +11,7 @@ from ..closure import under_closure
 from ..context import Context
 from ..pairwise import check_pair_count, distance_matrix
 
-STRONG_STEPS = 4 * 10**9
+STRONG_STEPS = 2 * 10**10
 """The work that the stronger bound may do on one data set."""
 
 

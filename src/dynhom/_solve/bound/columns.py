@@ -23,5 +23,7 @@ def fixed_column_bound(tree: Tree, rows: Fragment, costs: CostModel) -> int:
             above[node] = from_state[:, costs.alphabet.letters(rows[tree.names[node]])]
         elif parts := [above.pop(child) for child in children if child in above]:
             below = np.sum(parts, axis=0)
-            above[node] = np.array([(below + change[:, None]).min(axis=0) for change in from_state[:, states]])
+            above[node] = np.array(
+                [(below + change[:, None]).min(axis=0) for change in from_state[:, states]]
+            )
     return int(above[tree.root].min(axis=0).sum())

@@ -27,7 +27,9 @@ _PARTNERS = {3: 16, 4: 9}
 _SCREENED_PER_LEAF = 4
 _IDLE_ROUNDS = 3
 _MAX_ROUNDS = 40
-_STEPS_TO_SCREEN_A_RESIDUE = 2_000
+_SCREENING_SHARE = 8
+"""One round's screening takes at most one part in this many of the steps that are left."""
+_OVERRUN = 4
 _LEAST_VIOLATION = 1e-6
 _SHAPES = {3: Topology([[3], [3], [3], [0, 1, 2]]), 4: Topology([[4], [4], [5], [5], [0, 1, 5], [2, 3, 4]])}
 
@@ -55,9 +57,10 @@ class GroupDemands:
         unsolved: dict[Group, SmallTree] = {}
         lengths, idle = self._paths.satisfy(), 0
         for _ in range(_MAX_ROUNDS):
-            fresh = self._most_promising(size, lengths, screened)
+            fresh = self._screen(self._most_promising(size, lengths, screened))
             screened.update(fresh)
-            unsolved |= self._screen(fresh)
+            feasible = self._context.map(is_within_limits, list(fresh.values()))
+            unsolved.update(itertools.compress(fresh.items(), feasible))
             chosen = self._most_violated(unsolved, lengths)
             idle = 0 if chosen else idle + 1
             if idle == _IDLE_ROUNDS:
@@ -67,8 +70,8 @@ class GroupDemands:
                 self._programme.demand(group, optimum)
             lengths = self._paths.satisfy()
 
-    def _spend(self, steps: int) -> bool:
-        if steps > self._steps_left:
+    def _spend(self, steps: int, reserve: int = 0) -> bool:
+        if steps > self._steps_left - reserve:
             return False
         self._steps_left -= steps
         self._context.progress.advance(steps)
@@ -84,7 +87,9 @@ class GroupDemands:
         groups = np.concatenate((own, partners[:, picks]), axis=2).reshape(-1, size)
         groups = self._programme.in_tour_order(groups)
         needed = _half_tour(self._distances, groups)
-        ranking = np.argsort(np.round(_half_tour(lengths, groups) / np.maximum(needed, 0.5), 6), kind="stable")
+        ranking = np.argsort(
+            np.round(_half_tour(lengths, groups) / np.maximum(needed, 0.5), 6), kind="stable"
+        )
         fresh: dict[Group, None] = {}
         for index in ranking[needed[ranking] > 0]:
             if (group := tuple(groups[index].tolist())) not in screened:
@@ -94,14 +99,13 @@ class GroupDemands:
         return list(fresh)
 
     def _screen(self, groups: list[Group]) -> dict[Group, SmallTree]:
-        """Those that can be solved exactly, each with its heuristic cost."""
-        trees = {}
+        """As many as this round can afford to give a heuristic cost and a size."""
+        trees, reserve = {}, self._steps_left - self._steps_left // _SCREENING_SHARE
         for group in groups:
             members = [self._leaves[leaf] for leaf in self._as_shape(group)]
-            if self._spend(_STEPS_TO_SCREEN_A_RESIDUE * sum(map(len, members))):
+            if self._spend(sum(len(leaf) * (500 + len(leaf)) for leaf in members), reserve):
                 trees[group] = SmallTree(_SHAPES[len(group)], members, self._context.kernel)
-        feasible = self._context.map(is_within_limits, list(trees.values()))
-        return dict(itertools.compress(trees.items(), feasible))
+        return trees
 
     def _as_shape(self, group: Group) -> Group:
         """A quartet with its sisters side by side."""
@@ -117,7 +121,7 @@ class GroupDemands:
             return []
         ceilings = np.array([tree.heuristic[0] for tree in trees.values()])
         violations = np.round(ceilings - _half_tour(lengths, np.array(list(trees))), 6)
-        merits = violations / np.array([tree.estimated_steps for tree in trees.values()], dtype=float) ** MERIT
+        merits = violations / np.sqrt([float(tree.estimated_steps) for tree in trees.values()])
         groups, chosen, taken = list(trees), [], set[int]()
         for index in np.argsort(-merits, kind="stable"):
             group = groups[index]
@@ -129,16 +133,15 @@ class GroupDemands:
         return chosen
 
 
-MERIT = 0.5
-
-
-def _half_tour(lengths: NDArray[np.float64] | NDArray[np.int64], groups: NDArray[np.intp]) -> NDArray[np.float64]:
+def _half_tour(
+    lengths: NDArray[np.float64] | NDArray[np.int64], groups: NDArray[np.intp]
+) -> NDArray[np.float64]:
     halves: NDArray[np.float64] = lengths[groups, np.roll(groups, 1, axis=1)].sum(axis=1) / 2
     return halves
 
 
 def _optimum(tree: SmallTree) -> int:
     try:
-        return tree.solve()[0]
+        return tree.least_cost(_OVERRUN * tree.estimated_cells)
     except TooLargeError:
         return 0  # Its size was underestimated. A demand of nothing keeps the bound true.

@@ -33,7 +33,7 @@ class Programme:
         self._demands: list[tuple[NDArray[np.int32], int]] = []
         # HiGHS's tolerances are absolute, and costs may be as large as 1e9 a position.
         self._scale = _LONGEST_SCALED / max(longest_distance, 1)
-        self._solver = highspy.Highs()
+        self._solver = highspy.Highs()  # type: ignore[no-untyped-call, unused-ignore]
         self._solver.setOptionValue("output_flag", False)
         self._solver.setOptionValue("solver", "simplex")
         count = len(self._order)
@@ -79,4 +79,4 @@ class Programme:
                 total += weight * length
                 for edge in edges.tolist():
                     loads[edge] += weight
-        return total / max(1, *loads)
+        return total / max(Fraction(1), *loads)

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import math
 
+from ..._kernels.kernel import MAX_CUBE_CELLS
 from ..._kernels.sankoff import MAX_CELLS, MAX_LATTICE, MAX_LEAVES
 from ..._model.errors import TooLargeError
 from .small_tree import SmallTree
 
 MAX_LENGTH = 2_500
 """Of a leaf among four or more, whose pairwise bounds are kept as whole tables."""
-MAX_STEPS = 10**11
+MAX_STEPS = 2 * 10**11
 _SAMPLE = 16
 _ALTERNATIVE = "Use --method do with --bound, which says how far from the optimum its result can be."
-_REMEDIES = {"ptas": f"Use a smaller --component-size if it is above 3. {_ALTERNATIVE.replace('Use', 'Or use')}"}
+_REMEDIES = {
+    "ptas": f"Use a smaller --component-size if it is above 3. {_ALTERNATIVE.replace('Use', 'Or use')}"
+}
 
 
 def check_sizes(trees: list[SmallTree], method: str) -> None:
@@ -24,27 +27,40 @@ def check_sizes(trees: list[SmallTree], method: str) -> None:
     remedy = _REMEDIES.get(method, _ALTERNATIVE)
     if reason := _out_of_reach(widest):
         raise TooLargeError(f"{method} would have to solve {_describe(widest)} exactly; {reason}", remedy)
+    _check_memory(widest, method, remedy)
     sample = trees[:: math.ceil(len(trees) / _SAMPLE)]
     steps = 0
     for tree in sample:
-        cells = tree.estimated_cells
-        if len(tree.leaves) > 3 and cells > MAX_CELLS:
-            raise TooLargeError(
-                f"{method} would have to search about {_size(cells)} cells to solve {_describe(tree)}; "
-                f"the limit is {_size(MAX_CELLS)}",
-                remedy,
-            )
+        _check_memory(tree, method, remedy)
         steps += tree.estimated_steps * len(trees) // len(sample)
         if steps > MAX_STEPS:
+            job = (
+                _describe(tree)
+                if len(trees) == 1
+                else f"{len(trees):,} components, such as {_describe(tree)}"
+            )
             raise TooLargeError(
-                f"{method} would take {_size(steps)} steps or more, on {len(trees):,} exact problem(s) such as "
-                f"{_describe(tree)}; the limit is {_size(MAX_STEPS)}",
+                f"{method} would take {_size(steps)} steps or more to solve {job}; "
+                f"the limit is {_size(MAX_STEPS)}",
                 remedy,
             )
+
+
+def _check_memory(tree: SmallTree, method: str, remedy: str) -> None:
+    if len(tree.leaves) == 3:
+        tree.kernel.check_exact_median(*tree.triple, tree.heuristic[0])
+    elif tree.estimated_cells > MAX_CELLS:
+        raise TooLargeError(
+            f"{method} would have to search about {_size(tree.estimated_cells)} cells to solve "
+            f"{_describe(tree)}; the limit is {_size(MAX_CELLS)}",
+            remedy,
+        )
 
 
 def is_within_limits(tree: SmallTree) -> bool:
-    return not _out_of_reach(tree) and tree.estimated_cells <= MAX_CELLS
+    if _out_of_reach(tree):
+        return False
+    return tree.estimated_cells <= (MAX_CUBE_CELLS if len(tree.leaves) == 3 else MAX_CELLS)
 
 
 def _out_of_reach(tree: SmallTree) -> str | None:
@@ -62,8 +78,8 @@ def _out_of_reach(tree: SmallTree) -> str | None:
 
 
 def _describe(tree: SmallTree) -> str:
-    longest = max(map(len, tree.leaves))
-    return f"{len(tree.leaves):,} leaves of up to {longest:,} residues (a lattice of {_size(tree.lattice_cells)} cells)"
+    longest, lattice = max(map(len, tree.leaves)), _size(tree.lattice_cells)
+    return f"{len(tree.leaves):,} leaves of up to {longest:,} residues (a lattice of {lattice} cells)"
 
 
 def _size(count: int) -> str:

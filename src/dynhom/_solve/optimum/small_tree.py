@@ -6,7 +6,7 @@ import math
 from functools import cached_property
 
 from ..._kernels import Kernel
-from ..._kernels.sankoff import sankoff
+from ..._kernels.sankoff import MAX_CELLS, sankoff
 from ..._model.alphabet import Columns
 from ..._model.topology import Topology
 from ..context import Context
@@ -15,6 +15,8 @@ from .tours import longest_tours
 
 _CELLS_PER_BALL_POINT = 4
 """Fitted to searches on four to seven leaves, which it predicts to within a factor of about ten."""
+_STEPS_PER_MOVE = 10
+_STEPS_PER_AFFINE_CELL = 3
 
 
 class SmallTree:
@@ -25,19 +27,34 @@ class SmallTree:
         self.leaves = leaves
         self.kernel = kernel
 
-    def solve(self) -> tuple[int, list[Columns]]:
+    def solve(self, max_cells: int = MAX_CELLS) -> tuple[int, list[Columns]]:
         """The least cost, and ancestors that have it."""
         if len(self.leaves) == 2:
             return self.kernel.distance(*self.leaves), []
         if len(self.leaves) == 3:
-            cost, median = self.kernel.exact_median(*self.leaves)
+            cost, median = self.kernel.exact_median(*self.triple, self.heuristic[0])
             return cost, [median]
         tours = [tour for _, tour in self._tours]
-        return sankoff(self.kernel, self.topology, self.leaves, tours, self.heuristic[0]) or self.heuristic
+        better = sankoff(self.kernel, self.topology, self.leaves, tours, self.heuristic[0], max_cells)
+        return better or self.heuristic
+
+    def least_cost(self, max_cells: int) -> int:
+        """Raises TooLargeError if a search over four or more leaves passes `max_cells`."""
+        if len(self.leaves) == 3:
+            return self.kernel.exact_median_cost(*self.triple)
+        return self.solve(min(max_cells, MAX_CELLS))[0]
+
+    @property
+    def triple(self) -> tuple[Columns, Columns, Columns]:
+        first, second, third = self.leaves
+        return first, second, third
 
     @cached_property
     def heuristic(self) -> tuple[int, list[Columns]]:
         """Good ancestors, after their cost."""
+        if len(self.leaves) == 3:
+            cost, median = self.kernel.approximate_median(*self.triple)
+            return cost, [median]
         sequences = direct_optimization(self.topology, self.leaves, Context(self.kernel)).sequences
         cost = sum(self.kernel.distance(sequences[a], sequences[b]) for a, b in self.topology.edges())
         return cost, sequences[len(self.leaves) :]
@@ -48,7 +65,10 @@ class SmallTree:
 
     @property
     def estimated_steps(self) -> int:
-        return self.estimated_cells << len(self.leaves)
+        """Work, in steps of very roughly a nanosecond."""
+        if len(self.leaves) > 3:
+            return _STEPS_PER_MOVE * self.estimated_cells << len(self.leaves)
+        return self.estimated_cells * (_STEPS_PER_AFFINE_CELL if self.kernel.costs.gap_open else 1)
 
     @cached_property
     def estimated_cells(self) -> int:
@@ -57,6 +77,8 @@ class SmallTree:
         The slack between the bounds pays for shifting leaves against each other. Those cells form a ball, in
         the lattice of such shifts, around each position of the best path.
         """
+        if len(self.leaves) == 3:
+            return int(self.kernel.pruned_cube_size(*self.triple, self.heuristic[0])[0])
         slack = max(0, self.heuristic[0] - self._tours[0][0] / 2)
         cheapest_indel = min(self.kernel.costs.indel)
         if not cheapest_indel:
