@@ -14,6 +14,7 @@ from .._io.fasta import format_fasta
 from .._io.newick import format_newick, parse_newick
 from .._io.results import layout
 from .._io.results.destination import staged
+from .._io.results.layout import SIMULATION_FORMAT
 from .._io.text import read_text
 from .._io.trees import load_trees
 from .._model.alphabet import ALPHABETS
@@ -67,12 +68,12 @@ class Simulation:
             self._check_alignment_size()
             tables[layout.ALIGNMENT] = TrueAlignment(self._history, self._nodes(interior=False))
             tables[layout.FULL_ALIGNMENT] = self._full_alignment
-        record = {"format": "dynhom-simulation", "format_version": 1, "settings": self._settings}
+        record = {"format": SIMULATION_FORMAT, "format_version": 1, "settings": self._settings}
         record |= {
             "versions": {"dynhom": __version__, "numpy": np.__version__},
             "files": [layout.TREE, *tables],
         }
-        with staged(Path(folder), force) as fresh:
+        with staged(Path(folder), force, SIMULATION_FORMAT) as fresh:
             (fresh / layout.RECORD).write_text(json.dumps(record, indent=2, default=float) + "\n")
             (fresh / layout.TREE).write_bytes(self.tree.encode())
             for file, rows in tables.items():

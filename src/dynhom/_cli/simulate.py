@@ -52,8 +52,9 @@ def command(output: Path, force: bool, quiet: bool, no_alignment: bool, **option
     """
     from .._api.simulate import simulate
     from .._io.results.destination import check_destination
+    from .._io.results.layout import SIMULATION_FORMAT
 
-    check_destination(output, force)
+    check_destination(output, force, SIMULATION_FORMAT)
     simulation = simulate(**options)
     simulation.write(output, force=force, alignment=not no_alignment)
     if not quiet:

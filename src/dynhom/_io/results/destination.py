@@ -13,30 +13,33 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from ..._model.errors import OutputError
-from .layout import CHECKPOINT, RECORD, REPORT, WORKING_FILES
+from .layout import CHECKPOINT, FORMAT, RECORD, REPORT, WORKING_FILES
 
 _STAGING_PREFIX = ".dynhom-partial-"
 
 
-def check_destination(folder: Path, force: bool) -> None:
+def check_destination(folder: Path, force: bool, kind: str = FORMAT) -> None:
     """Fail now if writing would fail after the work is done."""
     with _reporting(folder):
-        _replaceable_files(folder, force)
+        _replaceable_files(folder, force, kind)
         _make_staging(folder).rmdir()
 
 
 @contextmanager
-def staged(folder: Path, force: bool) -> Iterator[Path]:
-    """A new folder to write in. Its files move to `folder` if the block ends without an error."""
+def staged(folder: Path, force: bool, kind: str = FORMAT) -> Iterator[Path]:
+    """A new folder to write in. Its files move to `folder` if the block ends without an error.
+
+    `force` replaces only output of the same `kind`: the `format` in its record.
+    """
     with _reporting(folder):
-        _replaceable_files(folder, force)
+        _replaceable_files(folder, force, kind)
         staging = _make_staging(folder)
         try:
             (fresh := staging / "new").mkdir()
             yield fresh
             with _signals_deferred():
                 if folder.exists():
-                    _replace_files(folder, fresh, staging / "old", _replaceable_files(folder, force))
+                    _replace_files(folder, fresh, staging / "old", _replaceable_files(folder, force, kind))
                 else:
                     target = folder.resolve()
                     target.parent.mkdir(parents=True, exist_ok=True)
@@ -81,7 +84,7 @@ def _make_staging(folder: Path) -> Path:
     return staging
 
 
-def _replaceable_files(folder: Path, force: bool) -> set[str]:
+def _replaceable_files(folder: Path, force: bool, kind: str) -> set[str]:
     """The earlier result's files. Fails unless `folder` is absent, empty, or a result to replace."""
     if not folder.exists():
         return set()
@@ -90,9 +93,11 @@ def _replaceable_files(folder: Path, force: bool) -> set[str]:
     entries = {name for name in os.listdir(folder) if not name.startswith(_STAGING_PREFIX)}
     if not entries:
         return set()
-    listed = _listed_files(folder)
+    listed = _listed_files(folder, kind)
     if listed is None and CHECKPOINT not in entries and not entries <= set(WORKING_FILES):
-        cause = "this folder exists and is not a dynhom result, so even --force does not replace it"
+        cause = (
+            f"this folder exists and is not a {kind.replace('-', ' ')}, so even --force does not replace it"
+        )
         raise OutputError(cause, "Choose another name for the output.", str(folder))
     if not force:
         remedy = "Use --force to replace it, or choose another name for the output."
@@ -100,12 +105,12 @@ def _replaceable_files(folder: Path, force: bool) -> set[str]:
     return set() if listed is None else {*listed, RECORD, REPORT}
 
 
-def _listed_files(folder: Path) -> list[str] | None:
+def _listed_files(folder: Path, kind: str) -> list[str] | None:
     try:
         record = json.loads((folder / RECORD).read_bytes())
     except (OSError, ValueError, RecursionError):
         return None
-    if not isinstance(record, dict) or not str(record.get("format")).startswith("dynhom-"):
+    if not isinstance(record, dict) or record.get("format") != kind:
         return None
     files = record.get("files")
     return [name for name in files if isinstance(name, str)] if isinstance(files, list) else []

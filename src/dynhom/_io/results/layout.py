@@ -2,6 +2,7 @@
 
 FORMAT = "dynhom-result"
 FORMAT_VERSION = 1
+SIMULATION_FORMAT = "dynhom-simulation"
 
 RECORD = "result.json"
 TREE = "tree.nwk"
