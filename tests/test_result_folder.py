@@ -57,6 +57,12 @@ def test_force_spares_any_other_folder(result, tmp_path, record):
     assert snapshot(tmp_path) == before
 
 
+def test_force_spares_a_simulation(result, tmp_path):
+    dynhom.simulate(leaves=3, length=10).write(tmp_path)
+    with pytest.raises(dynhom.OutputError, match="not a dynhom result"):
+        result.write(tmp_path, force=True)
+
+
 def test_force_replaces_our_files_and_keeps_the_users(folder):
     own = [folder / "notes.txt", folder / "loci" / "locus1" / "input.fasta"]
     for path in own:

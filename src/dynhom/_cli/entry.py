@@ -6,18 +6,15 @@ import os
 import signal
 import sys
 from contextlib import suppress
-from typing import NoReturn
 
 import click
 
 from .._model.errors import DynhomError
+from . import INTERRUPTED
 from .group import group
 
-INTERRUPTED = 130
-_CLOSED_PIPE = 141
 
-
-def main() -> NoReturn:
+def run_process() -> int:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = run(sys.argv[1:])
     try:
@@ -25,7 +22,7 @@ def main() -> NoReturn:
     except OSError:
         # Python would try to flush again on its way out, and complain.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    sys.exit(status)
+    return status
 
 
 def run(arguments: list[str]) -> int:
@@ -43,10 +40,13 @@ def run(arguments: list[str]) -> int:
             "Error: out of memory\nUse fewer threads or a cheaper method, or cut long sequences with `#`."
         )
     except BrokenPipeError:
-        return _CLOSED_PIPE
+        return 1
     except OSError as error:
         return _fail(f"Error: {error}")
     except Exception as error:
+        # NumPy reports Ctrl-C during its import as an ImportError.
+        if isinstance(error.__context__, KeyboardInterrupt):
+            return _fail("Interrupted.", INTERRUPTED)
         if os.environ.get("DYNHOM_DEBUG"):
             raise
         return _fail(

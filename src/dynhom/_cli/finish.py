@@ -11,7 +11,7 @@ from .._api.result import Interrupted, Result
 from .._model.numbers import format_number
 from .._model.progress import Progress
 from .._solve.bound.gap import describe_gap
-from .entry import INTERRUPTED
+from . import INTERRUPTED
 
 
 def best_so_far(work: Callable[[], Result]) -> Result:

@@ -22,11 +22,11 @@ from .words import word_hashes
 
 Matrix = NDArray[np.float64]
 
-_EXACT_CELLS = 2 * 10**9
-_EXACT_PAIRS = 20_000
+_EXACT_CELLS = 5 * 10**9
+_EXACT_PAIRS = 50_000
 _LARGEST_GROUP = 2_500
 """Joining takes quadratic memory, so more branches than this are first cut into groups."""
-_PROFILE_BITS = 12
+_PROFILE_BITS = 13
 
 
 def resolve_polytomies(tree: Tree, dataset: Dataset, notice: Callable[[str], None]) -> Tree:
@@ -162,7 +162,7 @@ def _edit_distances(leaves: list[Columns], kernel: Kernel) -> Matrix:
 def _word_distances(leaves: list[Columns], locus: Locus) -> Matrix:
     """An estimate of the number of differing residues."""
     longest = max(map(len, leaves))
-    size = max(2, math.ceil(math.log(16 * longest + 1, len(locus.costs.alphabet.residues))))
+    size = max(2, math.ceil(math.log(12 * longest + 1, len(locus.costs.alphabet.residues))))
     # Long sequences contribute a sample of their words, so that a profile never fills up.
     sample = max(1, longest >> (_PROFILE_BITS - 2))
     profiles = np.zeros((len(leaves), 1 << _PROFILE_BITS), dtype=np.float32)

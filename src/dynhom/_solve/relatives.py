@@ -100,7 +100,7 @@ class Relatives:
 
 
 def _overhangs(probes: NDArray[np.intp], hits: NDArray[np.integer]) -> list[int]:
-    """For each relative, its excess of residues before the first shared word, unless indels may explain it."""
+    """Each relative's excess of residues before the first shared word, unless indels may explain it."""
     first = (hits >= 0).argmax(axis=0)
     excesses = (hits[first, np.arange(len(first))] - probes[first]).tolist()
     overhangs = []
