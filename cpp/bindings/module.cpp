@@ -59,6 +59,7 @@ NB_MODULE(_core, module) {
     nb::class_<Kernel> kernel(module, "Kernel");
     kernel.def("__init__", construct);
     kernel.def("add_cancellations", [](Kernel& self, int count) { self.cancellations += count; });
+    kernel.def("stop_if_cancelled", &Kernel::stop_if_cancelled);
     bind_pairs(kernel);
     bind_triples(module, kernel);
     bind_sankoff(kernel);

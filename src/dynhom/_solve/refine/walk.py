@@ -1,0 +1,191 @@
+"""A solution held as one pairwise alignment per edge, and sweeps that realign each node in a tube.
+
+Residues are left open. Every edge holds one `Side`, which points at the node that the walk is at, so that
+node sees the whole tree. Between sweeps the walk is at its root.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Callable, Container
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+from ..._kernels import Kernel, Side
+from ..._model.alphabet import Columns, Link
+from ..._model.cost_model import CostModel
+from ..._model.topology import Edge, Topology
+from ..context import Context
+
+Snapshot = dict[int, Side]
+"""The side on each edge, by the edge's end that is further from the root."""
+
+_NOISE_RESOLUTION = 64
+_LARGEST_TUBE_COST = 4095
+# A tree is swept in about this many parts at once, if each then has enough positions to be worth a thread.
+_PARTS = 8
+_SMALLEST_PART = 20_000
+
+
+class OutOfTime(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Tube:
+    """The window of each plane, and the noise on costs as a share of a typical change."""
+
+    rows: int = 8
+    width: int = 8
+    gap_noise: float = 0
+    residue_noise: float = 0
+
+
+@lru_cache(maxsize=64)
+def tube_costs(costs: CostModel) -> tuple[CostModel, float]:
+    """The costs in a range with room for noise, and their factor. Below a factor of 1 they are rounded."""
+    largest = max(costs.gap_open, *costs.indel, *map(max, costs.substitution), 1)
+    factor = max(1, _NOISE_RESOLUTION // largest) if largest <= _LARGEST_TUBE_COST else _LARGEST_TUBE_COST / largest
+
+    def scaled(cost: int) -> int:
+        return max(round(cost * factor), cost > 0)
+
+    substitution = tuple(tuple(map(scaled, row)) for row in costs.substitution)
+    return CostModel(costs.alphabet, substitution, tuple(map(scaled, costs.indel)), scaled(costs.gap_open)), factor
+
+
+class Walk:
+    def __init__(
+        self, topology: Topology, leaves: list[Columns], partners: Callable[[int, int], Link], context: Context
+    ) -> None:
+        """`partners(node, neighbour)` is the alignment of an edge. It is asked for once per edge."""
+        costs, self.factor = tube_costs(context.kernel.costs)
+        self._kernel, self._context, self._leaves = Kernel(costs), context, leaves
+        self._random = random.Random(context.seed)
+        substitution = sum(map(sum, costs.substitution)) / (len(costs.indel) * (len(costs.indel) - 1))
+        self._typical_change = min(substitution, 2 * (costs.gap_open + min(costs.indel)))
+
+        self._topology, self.root = topology, topology.neighbours[0][0]
+        self.preorder = [edge for edge in topology.preorder((self.root, 0)) if edge[0] != self.root]
+        self._edges = {node: [*topology.others(node, up), node] for node, up in self.preorder if node >= len(leaves)}
+        self._edges[self.root] = list(topology.neighbours[self.root])
+        self._parts = self._cut_into_parts()
+        self.sides: Snapshot = {}
+        upwards = self.preorder[::-1]
+
+        def link_of(edge: Edge) -> Link:
+            self._check_in()
+            return partners(edge[1], edge[0])
+
+        links = context.map(link_of, upwards)
+        for (node, _), link in zip(upwards, links, strict=True):
+            if node < len(leaves):
+                self.sides[node] = self._kernel.side_of_sequence(leaves[node], link)
+            else:
+                first, second, _ = self._edges[node]
+                self.sides[node] = self._kernel.side_through(self.sides[first], self.sides[second], link)
+
+    def cost(self) -> int:
+        """In the tube's units: the cost model's times `factor`."""
+        return self._kernel.total_cost(*(self.sides[edge] for edge in self._edges[self.root]))
+
+    def sequences(self) -> list[Columns]:
+        """Every node's sequence, with residues that attain `cost()`."""
+        ancestors = self._residues(self._edges)
+        return self._leaves + [ancestors[node] for node in range(len(self._leaves), len(self._topology))]
+
+    def sweep(self, tube: Tube, nodes: Container[int] | None = None) -> set[int]:
+        """Realigns `nodes`, or all. Without noise the cost cannot rise, and it returns where to look next."""
+        gained = self._sweep_below(self.root, tube, nodes, self._random, self._parts)
+        if self._parts:
+            gained += self._sweep_parts(tube, nodes)
+        return {near for node in gained for near in (node, *self._topology.neighbours[node])}
+
+    def _check_in(self) -> None:
+        self._context.kernel.stop_if_cancelled()
+        if self._context.out_of_time():
+            raise OutOfTime
+
+    def _inner_children(self, node: int) -> list[int]:
+        return [edge for edge in self._edges[node] if edge != node and edge in self._edges]
+
+    def _cut_into_parts(self) -> dict[int, int]:
+        """The parent of each subtree that is swept on its own. They depend on the data, never on the threads."""
+        positions = dict.fromkeys(range(len(self._topology)), 0) | dict(enumerate(map(len, self._leaves)))
+        for node, parent in reversed(self.preorder):
+            positions[parent] += positions[node]
+        largest = positions[self.root] // _PARTS
+        if largest < _SMALLEST_PART:
+            return {}
+        return {
+            node: parent
+            for node, parent in self.preorder
+            if node in self._edges and largest // 8 < positions[node] <= largest < positions[parent]
+        }
+
+    def _residues(self, wanted: Container[int]) -> dict[int, Columns]:
+        """Top-down, for a set of interior nodes that holds each one's parent."""
+        kernel, sides = self._kernel, self.sides
+        residues = {self.root: kernel.best_residues(*(sides[edge] for edge in self._edges[self.root]))}
+        for node, parent in self.preorder:
+            if node in wanted:
+                first, second, _ = self._edges[node]
+                above = kernel.side_of_sequence(residues[parent], sides[node].link())
+                residues[node] = kernel.best_residues(sides[first], sides[second], above)
+        return residues
+
+    def _sweep_parts(self, tube: Tube, nodes: Container[int] | None) -> list[int]:
+        """With the residues above them fixed, the parts cannot affect each other."""
+        trunk = {self.root: None}
+        for node, parent in self.preorder:
+            if parent in trunk and node in self._edges and node not in self._parts:
+                trunk[node] = None
+        residues = self._residues(trunk)
+
+        def sweep_part(seeded: tuple[int, int]) -> list[int]:
+            top, seed = seeded
+            self.sides[top] = self._kernel.side_of_sequence(residues[self._parts[top]], self.sides[top].link())
+            gained = self._sweep_below(top, tube, nodes, random.Random(seed), ())
+            self._turn(top, top)
+            return gained
+
+        seeded = [(top, self._random.getrandbits(63)) for top in self._parts]
+        gained = replace(self._context, kernel=self._kernel).map(sweep_part, seeded)
+        for node in reversed(list(trunk)[1:]):
+            first, second, _ = self._edges[node]
+            self.sides[node] = self._kernel.side_through(self.sides[first], self.sides[second], self.sides[node].partners())
+        return [node for part in gained for node in part]
+
+    def _turn(self, node: int, towards: int) -> None:
+        first, second = (edge for edge in self._edges[node] if edge != towards)
+        self.sides[towards] = self._kernel.turned(self.sides[first], self.sides[second], self.sides[towards])
+
+    def _sweep_below(
+        self, top: int, tube: Tube, nodes: Container[int] | None, chance: random.Random, skipped: Container[int]
+    ) -> list[int]:
+        """Walks the subtree depth first and comes back to `top`. Returns the nodes that gained."""
+        gained, stack = [], [(top, -1)]
+        while stack:
+            node, parent = stack.pop()
+            if node == parent:
+                self._turn(node, node)
+                continue
+            if parent >= 0:
+                self._turn(parent, node)
+                stack.append((node, node))
+            if (nodes is None or node in nodes) and self._realign(node, tube, chance):
+                gained.append(node)
+            children = [(child, node) for child in self._inner_children(node) if child not in skipped]
+            stack += children if chance.getrandbits(1) else children[::-1]
+        return gained
+
+    def _realign(self, node: int, tube: Tube, chance: random.Random) -> bool:
+        self._check_in()
+        kernel, sides, seed = self._kernel, self.sides, chance.getrandbits(63)
+        # The tube is wider for the third edge, so the edges take turns.
+        a, b, c = (self._edges[node][(seed + shift) % 3] for shift in range(3))
+        before = sides[a], sides[b], sides[c]
+        gap_noise, residue_noise = (round(n * self._typical_change) for n in (tube.gap_noise, tube.residue_noise))
+        after = kernel.realign(*before, tube.rows, tube.width, gap_noise, residue_noise, seed)
+        sides[a], sides[b], sides[c] = after
+        return not (gap_noise or residue_noise) and kernel.total_cost(*after) < kernel.total_cost(*before)
