@@ -27,4 +27,4 @@ def _keys(tree: Tree, marks: dict[str, int]) -> Iterator[tuple[int, list[Hashabl
         if children:
             sides = frozenset([*below, everything - clade]) - {0}
             # The clade alone finds a polytomy that was resolved otherwise, but would mistake a two-way root.
-            yield node, [(tree.names[node], clade), sides, *[clade] * (len(sides) > 2)]
+            yield node, [(tree.names[node], sides), sides, *[clade] * (len(sides) > 2)]
