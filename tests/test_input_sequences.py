@@ -55,6 +55,7 @@ def test_spellings_of_the_same_data(tmp_path, content):
     [
         (">a\nACGT\n>b\nACGT\n;note\n\nACJT\n", "illegal character 'J' in the DNA sequence 'b'", 7),
         ("title\n\n>a\n>b\nAC\nAC1GT\n", "illegal character '1'", 6),
+        (">a\nACGT4\nACGT0110\n", "illegal character '0'", 3),
         (">a\nACGT\nACéT\n", "illegal character 'é'", 3),
         (">a\nACGTACGT>b\nACGT\n", "illegal character '>'", 2),
         (">a\nACGT*\n", "illegal character '*'", 2),
@@ -147,6 +148,7 @@ def test_a_hash_at_the_start_of_a_line_is_a_fragment_unless_words_follow(tmp_pat
     assert sequences(saved(tmp_path, ">a\nAC\n#GT\n#\nA\n>b\n#GG AA#\n")) == {"a": "AC#GT#A", "b": "#GGAA#"}
     proteins = f">a\n{PROTEIN}\n#Some comment\n#{PROTEIN} MK\n"
     assert sequences(saved(tmp_path, proteins)) == {"a": f"{PROTEIN}#{PROTEIN}MK"}
+    assert sequences(saved(tmp_path, ">a\n#MKL VEF\n")) == {"a": "#MKLVEF"}
     assert "'J'" in refusal(load_dataset, saved(tmp_path, ">a\nACGT\n#ACGTJ\n")).cause
 
 

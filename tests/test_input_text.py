@@ -141,12 +141,13 @@ def test_paths_that_are_no_files(tmp_path):
     assert "cannot be read" in refusal(load_dataset, "a\0b").cause
 
 
-def test_a_gzip_bomb_is_refused(tmp_path):
-    member = gzip.compress(b"A" * 2**24, 1)
-    bomb = gzip.compress(b">a\n") + member * (limits.MAX_FILE_BYTES // 2**24 + 1)
+@pytest.mark.parametrize(("level", "cause"), [(9, "500 times its size"), (1, "256 MiB")])
+def test_a_gzip_bomb_is_refused(tmp_path, level, cause):
+    member = gzip.compress(b"A" * 2**22, level)
+    bomb = gzip.compress(b">a\n") + member * (limits.MAX_FILE_BYTES // 2**22 + 1)
     error = refusal(load_dataset, saved(tmp_path, bomb))
     assert isinstance(error, TooLargeError)
-    assert "unpacks to more than" in error.cause
+    assert f"unpacks to more than the limit of {cause}" in error.cause
 
 
 @pytest.mark.parametrize("excess", [1, 4 * limits.MAX_SEQUENCE_LENGTH])

@@ -39,6 +39,7 @@ def test_dialects(text, expected):
     [
         "(a,b);(c,d);",
         "(a,b)\n(c,d)\n",
+        "# first (best)\n(a,b);\n\n# second (as good)\n(c,d);\n# end",
         "0.5(a,b)[0.5];\n0.5(c,d);",
         "(a b)[3.];\n(c d)[4.];",
         "tread (a b)[0.][3.] * (c d)[1.][3.];",
@@ -81,6 +82,7 @@ def test_lengths_are_kept_as_written():
         ("#NEXUS\nbegin trees;\ntree t = (a,\nb:x);\nend;", "not a number", 4),
         ("#NEXUS\nbegin trees;\ntranslate 1 a b, 2 c d;\ntree t = (1,2);\nend;", "not a list of pairs", 3),
         ("#NEXUS\nbegin taxa; end;", "no tree", None),
+        ("#NEXUS\nbegin trees; tree " + "'" * 100 + ";", "should start with", 2),
     ],
 )
 def test_faults_have_their_cause_and_line(tmp_path, text, cause, line):

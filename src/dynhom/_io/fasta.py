@@ -78,7 +78,8 @@ def _without_hash_comments(content: str, file: str, notice: Notice) -> str:
     if not hash_line.search(content):
         return content
     sample = re.sub(r"\n[ \t]*[>#].*", "", content)[:100_000]
-    protein, lower_case = looks_like_protein(sample.upper().encode("ascii", "ignore")), not sample.isupper()
+    protein = not sample.strip() or looks_like_protein(sample.upper().encode("ascii", "ignore"))
+    lower_case = sample != sample.upper()
     comments = []
 
     def blank_comment(line: re.Match[str]) -> str:
@@ -102,7 +103,8 @@ def _is_prose(line: str, lower_case_residues: bool) -> bool:
     if _has_punctuation(line) or (line != line.upper() and not lower_case_residues):
         return True
     words = [word for word in line.split() if word.isalpha()]
-    return "#" not in line and len(words) > 1 and any(len(word) % 10 for word in words[1:-1] or words[:1])
+    could_be_words = line != line.upper() and "#" not in line
+    return could_be_words and len(words) > 1 and any(len(word) % 10 for word in words[1:-1] or words[:1])
 
 
 def _has_punctuation(line: str) -> bool:

@@ -2,6 +2,10 @@
 
 MAX_FILE_BYTES = 256 * 2**20
 """Of one file, after unpacking."""
+MAX_GZIP_RATIO = 500
+"""Even identical sequences pack less tightly. A run of one character packs 1,000 to 1."""
+FREE_GZIP_BYTES = 8 * 2**20
+"""Up to this size, any ratio is allowed."""
 MAX_SEQUENCE_LENGTH = 2_000_000
 MAX_TAXA = 200_000
 MAX_NESTING = 200_000

@@ -64,8 +64,9 @@ class NewickParser:
 
     def _check_size(self) -> None:
         """Refuse a huge tree before any memory is spent on its tokens."""
-        for tree in re.split(r"[;*]", re.sub(_COMMENT, "", self._text[self._start : self._end])):
-            if max(tree.count("("), tree.count(",")) > limits.MAX_TREE_NODES:
+        for tree in re.finditer(r"[^;*]+", re.sub(_COMMENT, "", self._text[self._start : self._end])):
+            text = tree[0]
+            if max(text.count("("), text.count(",") or text.count(" ")) > limits.MAX_TREE_NODES:
                 raise self._too_large()
 
     def _too_large(self) -> TooLargeError:

@@ -38,11 +38,12 @@ def read_matrix(block: Block, matrix: Command, taxa: list[str]) -> _Matrix:
         names, rows = _unaligned(lines)
     elif not labelled:
         names, rows = _unlabelled(lines, taxa, length, interleaved, matrix)
-    elif interleaved or not length:
+    elif interleaved or not length or _repeats_first_name(lines, count):
         names, rows = _by_line(lines, count, matrix)
     else:
         names, rows = _by_length(lines, length)
-        if len(names) != count and (len(lines) == count or _repeats_first_name(lines, count)):
+        if len(names) != count == len(lines):
+            # A row of the wrong length has run into the next. Read by line, the error names the right one.
             names, rows = _by_line(lines, count, matrix)
     _check_size((names, rows), stated, length, matrix)
     return names, rows

@@ -9,7 +9,7 @@ from .._model.tree import Tree
 from .matching import rename_leaves
 from .newick import parse_newick
 from .nexus import Block, Command, read_blocks
-from .words import QUOTED, unquote
+from .words import unquote
 
 
 def read_nexus_trees(text: str, file: str | None, start: int) -> list[Tree]:
@@ -42,7 +42,7 @@ def _leaf_names(block: Block, taxa: list[str]) -> dict[str, str]:
 
 
 def _tree(command: Command) -> Tree:
-    title = re.match(rf"(?:{QUOTED}|[^=('])*=", command.body)
+    title = re.match(r"(?:'[^']*'|[^=('])*=", command.body)
     start = command.start + (title.end() if title else 0)
     parsed = parse_newick(command.text, command.file, start, command.start + len(command.body))
     if len(parsed) > 1:

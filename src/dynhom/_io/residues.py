@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import string
+from dataclasses import replace
 
 from .._model.alphabet import DNA, PROTEIN, RNA, Alphabet
 from .._model.errors import InputError
@@ -14,12 +15,12 @@ SEPARATOR = b"\0"
 """Between the sequences of a locus, which are handled as one string for speed."""
 
 _BLANKS = string.whitespace.encode()
+_DIGITS = string.digits.encode()
 _FOLDED = bytes.maketrans(string.ascii_lowercase.encode() + b"~", string.ascii_uppercase.encode() + b"-")
 _PLAIN = b"ACGTUN?-#" + SEPARATOR
 _NOT_LETTERS = bytes(set(range(256)) - set(string.ascii_uppercase.encode()))
 # Editors put these for a blank and for a hyphen.
 _LOOKALIKES = str.maketrans("\xa0\u2009\u202f\u3000\u200b\u2010\u2011\u2212", "     ---")
-_POSITION_NUMBER = r"(?<![^\s\0])\d+|(?<!\d)\d+(?![^\s\0])"
 
 
 def looks_like_protein(residues: bytes) -> bool:
@@ -34,11 +35,12 @@ def checked_residues(records: Records, alphabet: Alphabet | None, notice: Notice
 
     Besides the letters of the alphabet, only `?`, `-` and `#` remain.
     """
-    text = "\0".join(records.sequences)
-    residues = _folded(text)
+    residues = _folded(records)
     rare = residues.translate(None, _PLAIN)
-    if any(digit in rare for digit in b"0123456789"):
-        residues = _without_position_numbers(text, records)
+    if rare.translate(None, _DIGITS) != rare:
+        _check_not_digit_states(records)
+        records = replace(records, sequences=[_without_position_numbers(row) for row in records.sequences])
+        residues = _folded(records)
     if alphabet is None:
         protein = bool(rare) and looks_like_protein(residues) if records.protein is None else records.protein
         alphabet = PROTEIN if protein else RNA if b"U" in residues and b"T" not in residues else DNA
@@ -54,19 +56,30 @@ def checked_residues(records: Records, alphabet: Alphabet | None, notice: Notice
     return residues, alphabet
 
 
-def _folded(text: str) -> bytes:
+def _folded(records: Records) -> bytes:
+    text = "\0".join(records.sequences)
     if not text.isascii():
         text = text.translate(_LOOKALIKES)
     return text.encode("utf-8", "backslashreplace").translate(_FOLDED, _BLANKS)
 
 
-def _without_position_numbers(text: str, records: Records) -> bytes:
-    sample = _folded(text[:100_000])
-    letters = len(sample.translate(None, _NOT_LETTERS))
-    digits = len(sample) - len(sample.translate(None, b"0123456789"))
-    if digits > 3 * letters:
+def _check_not_digit_states(records: Records) -> None:
+    sample = "".join(row[:1000] for row in records.sequences[:100])
+    if sum(map(str.isdigit, sample)) > 3 * sum(map(str.isalpha, sample)):
         raise morphology_error(records.file, "its states are digits", records.line_of(0, 0))
-    return _folded(re.sub(_POSITION_NUMBER, "", text.translate(_LOOKALIKES), flags=re.ASCII))
+
+
+def _without_position_numbers(sequence: str) -> str:
+    """A number that touches a residue goes only if it is the position there. Else it may be a slip."""
+    pieces = re.split(r"([0-9]+)", re.sub(r"(?<!\S)[0-9]+(?!\S)", "", sequence))
+    position = 0
+    for index in range(1, len(pieces), 2):
+        before, after = pieces[index - 1], pieces[index + 1]
+        position += len("".join(before.split()))
+        starts_word, ends_word = not before[-1:].strip(), not after[:1].strip()
+        if (starts_word or ends_word) and pieces[index] == str(position + starts_word):
+            pieces[index] = ""
+    return "".join(pieces)
 
 
 def _dots_as_gaps(residues: bytes, records: Records) -> bytes:
@@ -87,7 +100,7 @@ def _dots_as_gaps(residues: bytes, records: Records) -> bytes:
 def _illegal_character(records: Records, alphabet: Alphabet, like_protein: bool) -> InputError:
     letters = re.escape("".join(alphabet.column_of))
     stop = r"|\*(?=[-?.~\s\d]*\Z)" if alphabet.is_protein else ""
-    legal_run = re.compile(rf"(?:[{letters}#.~\s]+|{_POSITION_NUMBER}{stop})*", re.ASCII | re.IGNORECASE)
+    legal_run = re.compile(rf"(?:[{letters}#.~\s]+{stop})*", re.ASCII | re.IGNORECASE)
     for record, written in enumerate(records.sequences):
         run = legal_run.match(written.translate(_LOOKALIKES))
         if run and run.end() < len(written):

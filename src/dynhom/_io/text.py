@@ -111,10 +111,17 @@ def _unpacked(stored: bytes, file: str, limit: int) -> bytes:
         with gzip.GzipFile(fileobj=io.BytesIO(stored)) as stream:
             while stream.read(_CHUNK):
                 _check_size(stream.tell(), file, limit, "unpacks to")
+                _check_expansion(stream.tell(), len(stored), file)
             stream.seek(0)
             return stream.read()
     except (OSError, EOFError, zlib.error):
         raise InputError("the gzip file is damaged or cut short", "Copy or pack it again.", file) from None
+
+
+def _check_expansion(size: int, stored_size: int, file: str) -> None:
+    if size > max(limits.FREE_GZIP_BYTES, limits.MAX_GZIP_RATIO * stored_size):
+        cause = f"the file unpacks to more than the limit of {limits.MAX_GZIP_RATIO} times its size"
+        raise TooLargeError(cause, "If it really is your data, unpack it first.", file)
 
 
 def _check_size(size: int, file: str, limit: int, verb: str = "holds") -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -74,6 +75,8 @@ def _is_tree_text(source: str) -> bool:
 def _parse(text: str, file: str | None) -> list[Tree]:
     found, start = detect_format(text, file, _REMEDY)
     if found is Format.NEWICK:
+        if "\n#" in text:
+            text = _without_comment_lines(text)
         return [parsed.tree for parsed in parse_newick(text, file, start)]
     if found is Format.NEXUS:
         from .nexus_trees import read_nexus_trees
@@ -84,6 +87,11 @@ def _parse(text: str, file: str | None) -> list[Tree]:
 
         return read_tnt_trees(text, file, start)
     raise InputError(f"this is {found.value}, not a tree", _REMEDY, file)
+
+
+def _without_comment_lines(text: str) -> str:
+    """Blank the `#` lines after a tree. Inside one, a `#` is part of a name."""
+    return re.sub(r";(?:\s*\n#.*)+", lambda lines: ";" + re.sub(".", " ", lines[0][1:]), text)
 
 
 def _convert(root: Any) -> Tree:
