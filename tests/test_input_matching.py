@@ -77,9 +77,9 @@ def test_species_that_share_a_first_word_across_files_are_pointed_out(tmp_path):
     ("headers", "tree", "expected", "names"),
     [
         (["a_b", "c"], "('a b',c);", "(a_b,c);", ["a_b", "c"]),
-        (["a b", "a c"], "(a_b,a_c);", "('a b','a c');", ["a b", "a c"]),
+        (["a b", "a c"], "(a_b,'a c');", "(a_b,'a c');", ["a_b", "a c"]),
         (["a b", "c d"], "(a_b,'c d');", "(a_b,'c d');", ["a_b", "c d"]),
-        (["a b", "a c", "d e"], "(a_b,a_c,d);", "('a b','a c',d);", ["a b", "a c", "d"]),
+        (["a b", "a c", "d e"], "(a_b,a_c,d);", "(a_b,a_c,d);", ["a_b", "a_c", "d"]),
         (["a$1", "b$2"], "(a$1,b);", "(a$1,b);", ["a$1", "b"]),
         (["'a b'", "c"], "('a b',c);", "('a b',c);", ["a b", "c"]),
     ],
@@ -89,6 +89,10 @@ def test_names_that_a_tree_may_use(tmp_path, headers, tree, expected, names):
         tmp_path, "".join(f">{header}\n{base}\n" for header, base in zip(headers, "ACG", strict=False))
     )
     assert matched(path, tree) == (expected, dict(zip(names, "ACG", strict=False)))
+
+
+def test_the_keys_of_a_mapping_stay_the_names():
+    assert matched({"a b": "A", "c": "C"}, "(a_b,c);") == ("('a b',c);", {"a b": "A", "c": "C"})
 
 
 def test_a_tree_may_name_genbank_records_by_accession_or_organism(tmp_path):

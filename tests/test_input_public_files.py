@@ -122,7 +122,7 @@ def test_studies_match_their_trees(shared):
 
     assert len(taxa("data/hummingbirds", "*.fasta", "starting.tre")) == 164
     assert len(taxa("data/opuntia", "*.fasta", "opuntia.dnd")) == 7
-    assert "M. secundu" in taxa("formats", "phylip/horses.phy", "newick/horses.tree")
+    assert "M._secundu" in taxa("formats", "phylip/horses.phy", "newick/horses.tree")
     assert "--prune" in refusal(taxa, "data/spiders", "*.fas", "spider.tre").remedy
     tips = set(re.findall(r"[^(),\s]+", content("data/spiders/spider.tre")))
     headers = {row for name in FILES if re.search("spiders.*fas", name) for row in expected_rows(name)}

@@ -29,6 +29,8 @@ class LoadedDataset:
     """Of the sequence files in order, then of the TOML file and the matrices."""
     aliases: list[tuple[str, str]]
     """(alias, taxon): other names by which a tree may know a taxon."""
+    from_files: bool = False
+    """If not, some names are keys of a caller's objects, by which it will look results up."""
 
 
 def load_dataset(
@@ -66,7 +68,7 @@ def load_dataset(
     for locus, locus_taxa in zip(records, names, strict=True):
         aliases += [(synonym, locus_taxa[record]) for record, synonym in locus.synonyms]
     checksums += config_checksums + matrices.checksums
-    return LoadedDataset(Dataset(taxa, loci), checksums, aliases)
+    return LoadedDataset(Dataset(taxa, loci), checksums, aliases, from_files=all(files))
 
 
 def _locus_names(loci: Sequence[Records]) -> list[str]:

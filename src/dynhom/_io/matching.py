@@ -21,7 +21,7 @@ def match_trees(
 ) -> tuple[Dataset, list[Tree]]:
     """The data set and the trees, such that the leaves of every tree are exactly its taxa.
 
-    A taxon keeps its name from the sequences, unless the first tree calls it by another part of its header.
+    A taxon may take the name that the first tree has for it.
     """
     dataset, taxa = loaded.dataset, set(loaded.dataset.taxa)
     if all(set(_leaf_names(tree)) == taxa for tree in trees):
@@ -36,7 +36,7 @@ def match_trees(
             which = "the tree" if len(trees) == 1 else f"tree {number}"
             raise _mismatch(which, strays, absent, can_prune=len(kept) >= 2)
     _notice_pruned(trees, matches, sorted_names(taxa - kept), notice)
-    final = _final_names(matches[0], kept, taxa)
+    final = _final_names(loaded, matches[0], kept)
     renamed = [{leaf: final[taxon] for leaf, taxon in match.items() if taxon in kept} for match in matches]
     pruned = [
         rename_leaves(prune_tree(tree, names), names) for tree, names in zip(trees, renamed, strict=True)
@@ -103,11 +103,16 @@ def _unambiguous(spellings: Iterable[tuple[str, str]]) -> dict[str, str]:
     return {key: found.pop() for key, found in owners.items() if len(found) == 1}
 
 
-def _final_names(match: dict[str, str], kept: set[str], taxa: set[str]) -> dict[str, str]:
+def _final_names(loaded: LoadedDataset, match: dict[str, str], kept: set[str]) -> dict[str, str]:
+    """Where the tree only spells a name differently, its spelling is taken if that gets rid of blanks."""
+    taxa = set(loaded.dataset.taxa)
+
+    def prefers_leaf(leaf: str, taxon: str) -> bool:
+        loses_blanks = loaded.from_files and " " in taxon and " " not in leaf
+        return leaf not in taxa and (loses_blanks or name_key(leaf) != name_key(taxon))
+
     return {
-        taxon: taxon if name_key(leaf) == name_key(taxon) or leaf in taxa else leaf
-        for leaf, taxon in match.items()
-        if taxon in kept
+        taxon: leaf if prefers_leaf(leaf, taxon) else taxon for leaf, taxon in match.items() if taxon in kept
     }
 
 
