@@ -11,6 +11,7 @@ from ..._model.alphabet import Columns
 from ..._model.topology import Topology
 from ..context import Context
 from ..direct import direct_optimization
+from ..refine import refine
 from .tours import longest_tours
 
 _CELLS_PER_BALL_POINT = 4
@@ -55,7 +56,13 @@ class SmallTree:
         if len(self.leaves) == 3:
             cost, median = self.kernel.approximate_median(*self.triple)
             return cost, [median]
-        sequences = direct_optimization(self.topology, self.leaves, Context(self.kernel)).sequences
+        context = Context(self.kernel)
+        refined = refine(
+            "quick", self.topology, direct_optimization(self.topology, self.leaves, context), context
+        )
+        if refined.interrupted:
+            raise KeyboardInterrupt
+        sequences = refined.sequences
         cost = sum(self.kernel.distance(sequences[a], sequences[b]) for a, b in self.topology.edges())
         return cost, sequences[len(self.leaves) :]
 
