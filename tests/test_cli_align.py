@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import threading
+from contextlib import suppress
 
 import pytest
 from result_checks import write_fasta
@@ -120,12 +121,15 @@ def test_a_closed_pipe_is_quiet(align):
 
 def test_a_terminal_shows_progress(align):
     ours, theirs = os.openpty()
-    subprocess.run(
-        [*DYNHOM, *align, "--no-report"], stderr=theirs, env=os.environ | {"TERM": "xterm"}, check=True
-    )
-    shown = os.read(ours, 1 << 16)
+    shown = b""
+    with subprocess.Popen(
+        [*DYNHOM, *align, "--no-report"], stderr=theirs, env=os.environ | {"TERM": "xterm"}
+    ):
+        os.close(theirs)
+        with suppress(OSError):
+            while chunk := os.read(ours, 4096):
+                shown += chunk
     os.close(ours)
-    os.close(theirs)
     assert b"\x1b[" in shown
     assert b"read as DNA" in shown
 

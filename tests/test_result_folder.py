@@ -101,28 +101,29 @@ def swap_residue(match):
 @pytest.mark.parametrize(
     ("name", "pattern", "replacement", "cause"),
     [
-        ("result.json", r'"cost": \d+', '"cost": 1', "cost is 1, but"),
+        ("result.json", r'"cost": [\d.]+', '"cost": 1', "cost is 1, but"),
         ("result.json", r'"gap_open": \d+', '"gap_open": 99', "cost_model.gap_open is 99"),
         ("result.json", r'"leaves_sha256": "', '"leaves_sha256": "0', "leaves_sha256"),
         ("result.json", r'"format_version": 1', '"format_version": 2', "format_version is 2"),
         ("result.json", r'"loci"', '"places"', "damaged"),
         ("result.json", r"\{", "", "not valid JSON"),
-        ("tree.nwk", r"t1:", "t1:1", "the branch above 't1'"),
-        ("tree.nwk", r"t1:\d+", "t1", "branch length is missing"),
-        ("tree.nwk", r"t1:", "t9:", "'t1' is no node"),
+        ("tree.nwk", r"a:", "a:1", "the branch above 'a'"),
+        ("tree.nwk", r"a:[\d.]+", "t1", "branch length is missing"),
+        ("tree.nwk", r"a:", "z:", "'a' is no node"),
         ("ancestors.fasta", r"(>node2\n)(.)", swap_residue, "'node2' does not agree"),
         ("ancestors.fasta", r">node2\n.*\n", "", "no sequence for 'node2'"),
-        ("alignment.fasta", r"(>t1\n-*)(.)", swap_residue, "'t1' does not agree"),
-        ("alignment.all.fasta", r"(>t1\n-*)([ACGT]+)-", r"\1-\2", "as they are aligned"),
+        ("alignment.fasta", r"(>a\n-*)(.)", swap_residue, "'a' does not agree"),
+        ("alignment.all.fasta", r"ACGTA-", "-ACGTA", "as they are aligned"),
         ("alignment.all.fasta", r"(>node1\n).", r"\1N", "may not hold 'N'"),
-        ("alignment.all.fasta", r"(>t1\n).", r"\1", "columns"),
+        ("alignment.all.fasta", r"(>a\n).", r"\1", "columns"),
         ("loci/locus2/ancestors.fasta", r"(>node2\n)(.)", swap_residue, "'node2' does not agree"),
-        ("loci/locus2/tree.nwk", r"t1:", "t1:1", "does not follow"),
+        ("loci/locus2/tree.nwk", r"a:", "a:1", "does not follow"),
         ("events.tsv", r"\n.*\n", "\n", "line 2"),
         ("partitions.txt", r"= 1-", "= 2-", "does not follow"),
     ],
 )
-def test_verify_catches_tampering(folder, name, pattern, replacement, cause):
+def test_verify_catches_tampering(tmp_path, name, pattern, replacement, cause):
+    folder = shutil.copytree(SAMPLE, tmp_path / "copy")
     path = folder / name
     text, count = re.subn(pattern, replacement, path.read_text(), count=1)
     assert count
@@ -155,5 +156,11 @@ def test_odd_names_survive(tmp_path):
     assert {event["child"] for event in read_events(tmp_path)} <= {*leaves, *result.ancestors}
 
 
-def test_a_stored_result_of_version_1_is_still_read(tmp_path):
-    assert dynhom.verify(shutil.copytree(SAMPLE, tmp_path / "copy")) == 20.25
+def test_names_with_blanks_get_a_file_that_goes_with_the_partitions(tmp_path):
+    locus = {"Aus bus": "ACGT", "Aus cus": "ACTT"}
+    dynhom.align([locus, locus], "(Aus_bus,Aus_cus);").write(tmp_path, report=False)
+    assert (tmp_path / "alignment.phy").read_text().split()[2::2] == ["Aus_bus", "Aus_cus"]
+
+
+def test_a_stored_result_of_version_1_is_still_read():
+    assert dynhom.verify(SAMPLE) == 20.25

@@ -83,6 +83,12 @@ class Result:
         for name in formats:
             check_choice("a format", name, ALIGNMENT_SUFFIXES)
         solution, run = self._solution, self._run
+        taxa = solution.dataset.taxa
+        if len(solution.fragments) > 1 and any(" " in taxon for taxon in taxa):
+            formats = [*formats, "phylip"]
+            run.study.progress.notice(
+                "Some names hold blanks: give IQ-TREE or RAxML alignment.phy, which has none."
+            )
         with staged(Path(folder), force) as fresh:
             write_files(fresh, solution, self._columns, run.record(solution), formats, run.files)
             if report:

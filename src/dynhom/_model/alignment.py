@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,12 +30,19 @@ class Block:
     positions: list[Positions]
 
     def row(self, node: int) -> Row:
-        sequence = self.sequences[node]
-        if sequence is None:
+        if (letters := self._letters[node]) is None:
             return np.full(self.width, UNKNOWN, dtype=np.uint8)
-        row = np.full(self.width, DASH, dtype=np.uint8)
-        row[self.positions[node]] = self.alphabet.letters(sequence)
+        row = self._dashes.copy()
+        row.put(self.positions[node], letters)
         return row
+
+    @cached_property
+    def _letters(self) -> list[Row | None]:
+        return [None if sequence is None else self.alphabet.letters(sequence) for sequence in self.sequences]
+
+    @cached_property
+    def _dashes(self) -> Row:
+        return np.full(self.width, DASH, dtype=np.uint8)
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,7 @@ class Alignment:
         return sum(block.width for block in self.blocks)
 
     def row(self, node: int) -> bytes:
-        return b"".join(block.row(node).tobytes() for block in self.blocks)
+        return b"".join([block.row(node).tobytes() for block in self.blocks])
 
     def text(self, node: int) -> str:
         return self.row(node).decode("ascii")

@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .alignment import DASH, UNKNOWN, Row
+from .alignment import DASH, UNKNOWN, Block, Row
 from .cost_model import CostModel
 
 PAIRED, INSERTION, DELETION = 0, 1, 2
 _EVENT_NAMES = ("substitution", "insertion", "deletion")
+_BATCH_COLUMNS = 1 << 17
 
 
 class Event(NamedTuple):
@@ -81,3 +82,24 @@ class Projection:
         for start, end, kind, first, last, cost in np.column_stack((starts, ends, *fields)).tolist():
             before, after = parent[start:end].strip("-"), child[start:end].strip("-")
             yield Event(_EVENT_NAMES[kind], first, last, before, after, cost)
+
+
+def block_events(block: Block, parents: list[int], costs: CostModel) -> Iterator[tuple[int, Event]]:
+    """Every event, with the node below its edge.
+
+    Many edges are laid end to end and projected at once. A matching column after each one ends its gaps.
+    """
+    sequences, stride = block.sequences, block.width + 1
+    nodes = [
+        node
+        for node, parent in enumerate(parents[:-1])
+        if sequences[node] is not None and sequences[node] is not sequences[parent]
+    ]
+    size = _BATCH_COLUMNS // stride + 1
+    for start in range(0, len(nodes), size):
+        batch = nodes[start : start + size]
+        rows = np.full((2, len(batch), stride), ord(costs.alphabet.residues[0]), dtype=np.uint8)
+        rows[:, :, :-1] = [block.row(parents[node]) for node in batch], [block.row(node) for node in batch]
+        projection = Projection(rows[0].ravel(), rows[1].ravel(), costs)
+        for kind, first, last, before, after, cost in projection.events():
+            yield batch[first // stride], Event(kind, first % stride, last % stride, before, after, cost)

@@ -9,7 +9,7 @@ from itertools import islice
 
 from ..._model.alignment import Alignment, NodeTexts
 from ..._model.numbers import format_number
-from ..._model.projection import Projection
+from ..._model.projection import block_events
 from ..._model.solution import Solution
 from ..._model.tree import Tree
 from ..alignments import ALIGNMENT_SUFFIXES, alignment_lines
@@ -104,19 +104,16 @@ class Contents:
     def _events(self) -> Iterator[str]:
         yield "\t".join(EVENT_COLUMNS) + "\n"
         names = [safe_cell(name) for name in self._tree.names]
-        offset = 1
+        parents, offset = self._tree.parents, 1
         for locus, rows in zip(self._solution.dataset.loci, self._by_locus, strict=True):
             shown = cache(partial(_weighted, locus.weight * locus.costs.unit))
             for number, block in enumerate(rows.blocks, 1):
-                for node, parent in enumerate(self._tree.parents[:-1]):
-                    if block.sequences[node] is None or block.sequences[node] is block.sequences[parent]:
-                        continue
-                    edge = f"{names[parent]}\t{names[node]}\t{safe_cell(locus.name)}\t{number}"
-                    events = Projection(block.row(parent), block.row(node), locus.costs).events()
-                    yield "".join(
-                        f"{edge}\t{kind}\t{first + offset}\t{last + offset}\t{len(before or after)}\t"
-                        f"{before}\t{after}\t{shown(cost)}\n"
-                        for kind, first, last, before, after, cost in events
+                place = f"{safe_cell(locus.name)}\t{number}"
+                for node, event in block_events(block, parents, locus.costs):
+                    kind, first, last, before, after, cost = event
+                    yield (
+                        f"{names[parents[node]]}\t{names[node]}\t{place}\t{kind}\t{first + offset}\t"
+                        f"{last + offset}\t{len(before or after)}\t{before}\t{after}\t{shown(cost)}\n"
                     )
                 offset += block.width
 
