@@ -7,17 +7,12 @@
 
 namespace dynhom {
 
+void bind_fitch(nb::module_& module);
 void bind_pairs(nb::class_<Kernel>& kernel);
 void bind_triples(nb::module_& module, nb::class_<Kernel>& kernel);
 void bind_sankoff(nb::class_<Kernel>& kernel);
 
 namespace {
-
-const Fills* fills_named(const std::string& name) {
-    for (const auto& [usable, fills] : usable_instruction_sets())
-        if (usable == name) return fills;
-    throw std::invalid_argument("this processor cannot run " + name);
-}
 
 Costs costs_from(const std::vector<std::vector<Cost>>& substitution, const std::vector<Cost>& indel, Cost gap_open) {
     Costs costs{};
@@ -60,6 +55,7 @@ NB_MODULE(_core, module) {
     kernel.def("__init__", construct);
     kernel.def("add_cancellations", [](Kernel& self, int count) { self.cancellations += count; });
     kernel.def("stop_if_cancelled", &Kernel::stop_if_cancelled);
+    bind_fitch(module);
     bind_pairs(kernel);
     bind_triples(module, kernel);
     bind_sankoff(kernel);

@@ -1,4 +1,5 @@
 // Compiled once per instruction set; DYNHOM_FILLS names that copy's table.
+#include "fitch_fill.hpp"
 #include "pair_fill.hpp"
 #include "triple_fill.hpp"
 
@@ -13,6 +14,7 @@ constexpr LaneFills<T> lane_fills() {
 }  // namespace
 
 extern const Fills DYNHOM_FILLS;
-const Fills DYNHOM_FILLS = {lane_fills<std::uint16_t>(), lane_fills<std::uint32_t>(), lane_fills<std::uint64_t>()};
+const Fills DYNHOM_FILLS = {lane_fills<std::uint16_t>(), lane_fills<std::uint32_t>(), lane_fills<std::uint64_t>(),
+                            FitchLoops::merge, FitchLoops::join_costs};
 
 }  // namespace dynhom

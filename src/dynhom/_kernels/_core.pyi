@@ -1,11 +1,28 @@
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._model.alphabet import Columns, Link
 
 class TooLarge(Exception): ...
 class Cancelled(KeyboardInterrupt): ...
 
 def instruction_sets() -> list[str]: ...
+
+class Fitch:
+    """Works in place on `rows`: blocks of 256 characters, each with its planes and its weight."""
+
+    def __init__(
+        self, rows: NDArray[np.uint64], planes: Sequence[int], weights: Sequence[int], instruction_set: str
+    ) -> None: ...
+    def merge(self, steps: NDArray[np.int32]) -> int:
+        """Each step names the row to write and its two sources. Returns the cost of all steps."""
+
+    def best_joins(
+        self, firsts: NDArray[np.int32], seconds: NDArray[np.int32], bound: int, most: int
+    ) -> list[tuple[int, int, int]]:
+        """The cheapest (cost, first row, second row) under `bound`, cheapest first."""
 
 class Side:
     """Everything across one edge of a node, with all alignments fixed and all residues free. Immutable."""

@@ -29,7 +29,9 @@ _LARGEST_GROUP = 2_500
 _PROFILE_BITS = 13
 
 
-def resolve_polytomies(tree: Tree, dataset: Dataset, notice: Callable[[str], None]) -> Tree:
+def resolve_polytomies(
+    tree: Tree, dataset: Dataset, notice: Callable[[str], None], exact_cells: int = _EXACT_CELLS
+) -> Tree:
     """A tree in which no node has more than three neighbours. Every old node keeps its clade and name."""
     top = tree.root
     while len(tree.children[top]) == 1:
@@ -39,7 +41,7 @@ def resolve_polytomies(tree: Tree, dataset: Dataset, notice: Callable[[str], Non
         return tree
     nearest = _nearest_leaves(tree)
     children = list(tree.children)
-    resolver = _Resolver(dataset, children, _EXACT_CELLS // len(polytomies))
+    resolver = _Resolver(dataset, children, exact_cells // len(polytomies))
     for node in polytomies:
         taxa = {child: tree.names[nearest[child]] for child in children[node]}
         outside = None if node == top else tree.names[nearest[_sibling(tree, node)]]

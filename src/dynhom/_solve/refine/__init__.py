@@ -5,7 +5,7 @@ from __future__ import annotations
 from ..._model.topology import Topology
 from ..assignment import Assignment
 from ..context import Context
-from .annealing import refine_deeply, refine_quickly
+from .annealing import refine_briefly, refine_deeply, refine_quickly
 from .iterative import iterate_approximately, iterate_exactly
 
 _REFINERS = {
@@ -15,6 +15,8 @@ _REFINERS = {
     "deep": refine_deeply,
 }
 LEVELS = ("none", *_REFINERS)
+# For the search, which refines again and again from nearly the same alignment.
+_REFINERS["brief"] = refine_briefly
 
 
 def refine(level: str, topology: Topology, start: Assignment, context: Context) -> Assignment:

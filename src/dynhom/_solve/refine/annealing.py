@@ -56,6 +56,10 @@ def refine_quickly(topology: Topology, start: Assignment, context: Context) -> A
     return _refined(topology, start, context, lambda annealer: annealer.anneal(_QUICK_SWEEPS, _QUICK_HEAT))
 
 
+def refine_briefly(topology: Topology, start: Assignment, context: Context) -> Assignment:
+    return _refined(topology, start, context, lambda annealer: annealer.anneal(2, _QUICK_HEAT / 2))
+
+
 def refine_deeply(topology: Topology, start: Assignment, context: Context) -> Assignment:
     def schedule(annealer: Annealer) -> None:
         began = time.monotonic()

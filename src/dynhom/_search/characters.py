@@ -1,0 +1,120 @@
+"""An alignment as weighted Fitch characters, whose length on a tree approximates the tree's cost."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._model.cost_model import CostModel
+from .aligned import Aligned
+from .problem import Partition
+
+Sets = NDArray[np.uint32]
+"""By leaf and character, a bit for each state."""
+
+_BLOCK = 256
+_HEAVIEST = 1 << 12
+CONSTRAINT_WEIGHT = 1 << 40
+"""A constraint is a character so heavy that no tree can afford a second step in it."""
+
+
+@dataclass(frozen=True)
+class Packed:
+    """Rows in the layout of the Fitch kernel."""
+
+    rows: NDArray[np.uint64]
+    planes: list[int]
+    weights: list[int]
+
+
+@dataclass(frozen=True)
+class Characters:
+    leaf_count: int
+    groups: list[tuple[int, int, Sets]]
+    """The weight, the number of states, and the characters."""
+
+    def resampled(self, chance: np.random.Generator, share: float) -> Characters:
+        """The ratchet's weights (Nixon 1999): about `share` of the characters count twice, and as many not at all."""
+        odds = [share, 1 - 2 * share, share]
+        return Characters(
+            self.leaf_count,
+            [
+                (weight, states, sets if weight == CONSTRAINT_WEIGHT else sets.repeat(chance.choice(3, sets.shape[1], p=odds), axis=1))
+                for weight, states, sets in self.groups
+            ],
+        )
+
+    def packed(self) -> Packed:
+        pieces = [np.empty((self.leaf_count, 0), dtype=np.uint8)]
+        planes: list[int] = []
+        weights: list[int] = []
+        for weight, states, sets in self.groups:
+            blocks = -(-sets.shape[1] // _BLOCK)
+            bits = np.full((self.leaf_count, blocks, states, _BLOCK // 8), 0, dtype=np.uint8)
+            padded = np.pad(sets, ((0, 0), (0, -sets.shape[1] % _BLOCK)), constant_values=1)
+            for state in range(states):
+                bits[:, :, state] = np.packbits(padded & (1 << state) != 0, axis=1).reshape(self.leaf_count, blocks, _BLOCK // 8)
+            pieces.append(bits.reshape(self.leaf_count, -1))
+            planes += [states] * blocks
+            weights += [weight] * blocks
+        return Packed(np.concatenate(pieces, axis=1).view(np.uint64), planes, weights)
+
+
+def characters_of(aligned: Aligned) -> Characters:
+    problem = aligned.problem
+    found: dict[tuple[Fraction, int], list[Sets]] = {}
+    for index, part in enumerate(problem.parts):
+        rows = np.array([aligned.states(index, leaf) for leaf in range(problem.leaf_count)])
+        for weight, states, sets in _coded(rows, part.locus.costs):
+            if weight:
+                found.setdefault((weight * part.multiplier, states), []).append(_informative(sets, states))
+    heaviest = max((weight for weight, _ in found), default=Fraction(1))
+    groups = [
+        (max(1, round(weight / heaviest * _HEAVIEST)), states, np.concatenate(sets, axis=1))
+        for (weight, states), sets in sorted(found.items(), reverse=True)
+    ]
+    if problem.constraint:
+        groups.insert(0, (CONSTRAINT_WEIGHT, 2, _constraint_sets(problem.constraint, problem.leaf_count)))
+    return Characters(problem.leaf_count, groups)
+
+
+def mean_costs(costs: CostModel) -> tuple[Fraction, Fraction]:
+    """Of a substitution and of an indel."""
+    size = len(costs.indel)
+    return Fraction(sum(map(sum, costs.substitution)), size * (size - 1)), Fraction(sum(costs.indel), size)
+
+
+def _coded(rows: Sets, costs: CostModel) -> Iterator[tuple[Fraction, int, Sets]]:
+    size, residues = len(costs.indel), np.uint32(costs.alphabet.any_residue)
+    substitution, indel = mean_costs(costs)
+    if substitution == indel and not costs.gap_open:
+        yield indel, size + 1, rows
+        return
+    present = rows & residues
+    yield min(substitution, 2 * (costs.gap_open + indel)), size, np.where(present, present, residues)
+    presence = ((present != 0) | (rows >> size << 1)).astype(np.uint32)
+    yield indel, 2, presence
+    # Half an opening for each end of a gap. A leaf with a gap on both sides of a boundary says nothing of it.
+    padded = np.pad(presence, ((0, 0), (1, 1)), constant_values=1)
+    left, right = padded[:, :-1], padded[:, 1:]
+    ends = np.where((left == 3) | (right == 3) | (left & right == 2), 3, np.where(left == right, 1, 2))
+    yield Fraction(costs.gap_open, 2), 2, ends.astype(np.uint32)
+
+
+def _informative(sets: Sets, states: int) -> Sets:
+    """Without the characters that cost the same on every tree, the most variable first."""
+    lacking = np.min([np.count_nonzero(sets & (1 << state) == 0, axis=0) for state in range(states)], axis=0)
+    order = np.argsort(-lacking, kind="stable")
+    return sets[:, order[lacking[order] > 1]]
+
+
+def _constraint_sets(constraint: tuple[Partition, ...], leaf_count: int) -> Sets:
+    def members(leaves: int) -> NDArray[np.uint8]:
+        octets = np.frombuffer(leaves.to_bytes(leaf_count // 8 + 1, "little"), dtype=np.uint8)
+        return np.unpackbits(octets, count=leaf_count, bitorder="little")
+
+    return np.array([3 - members(first) - 2 * members(second) for first, second in constraint], dtype=np.uint32).T

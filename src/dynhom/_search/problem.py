@@ -1,0 +1,55 @@
+"""What a search is given."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .._model.alphabet import Columns
+from .._model.dataset import Dataset, Locus
+from .._model.topology import Topology
+from .._solve.pipeline import locus_kernels
+from .._kernels import Kernel
+from .shapes import splits_by_node
+
+Partition = tuple[int, int]
+"""Two sets of leaves, a bit each, that some edge must separate. Leaves in neither may go anywhere."""
+
+
+@dataclass(frozen=True)
+class Part:
+    """One fragment of one locus."""
+
+    locus: Locus
+    kernel: Kernel
+    multiplier: int
+    leaves: list[Columns | None]
+
+
+class Problem:
+    """Leaf i of every topology is `dataset.taxa[i]`. There are at least four."""
+
+    def __init__(self, dataset: Dataset, constraint: Sequence[Partition] = ()) -> None:
+        self.dataset, self.constraint = dataset, tuple(constraint)
+        self.leaf_count = len(dataset.taxa)
+        self.kernels = locus_kernels(dataset)
+        self.parts = [
+            Part(locus, kernel, dataset.multiplier(locus), [fragment.get(taxon) for taxon in dataset.taxa])
+            for locus, kernel in zip(dataset.loci, self.kernels, strict=True)
+            for fragment in locus.fragments
+        ]
+
+    def __reduce__(self) -> tuple[type[Problem], tuple[Dataset, tuple[Partition, ...]]]:
+        # Each process makes its own kernels, for its own processor.
+        return Problem, (self.dataset, self.constraint)
+
+    def allows(self, topology: Topology) -> bool:
+        splits = splits_by_node(topology) if self.constraint else []
+        seen_within: dict[int, set[int]] = {}
+        for first, second in self.constraint:
+            within = first | second
+            if within not in seen_within:
+                seen_within[within] = {split & within for split in splits}
+            if seen_within[within].isdisjoint((first, second)):
+                return False
+        return True
