@@ -8,9 +8,9 @@ const ACCENT_WASH = "#dcebfa";
 const MATCH_WASH = "#ffe9a0";
 const FONT_FAMILY = "system-ui, sans-serif";
 
-const NUCLEOTIDE_COLOURS = { A: "#4fb89b", C: "#a5dcfa", G: "#f7e583", TU: "#ec8a68" };
+const NUCLEOTIDE_COLOURS = { A: "#74a3e3", C: "#b2e6ee", G: "#f9e784", TU: "#ee8f66" };
 const AMINO_ACID_COLOURS = {
-  AVILMC: "#a5dcfa", FWY: "#7ba3db", KRH: "#ec8a68", DE: "#fbc0cf", STNQ: "#4fb89b", G: "#f7e583", P: "#b5b52e",
+  AVILMC: "#b2e6ee", FWY: "#74a3e3", KRH: "#ee8f66", DE: "#d9a3d6", STNQ: "#5cc4a3", G: "#f9e784", P: "#c4c43a",
 };
 const AMBIGUOUS = "#cfd4da";
 const UNCHANGED = "#eef1f4";

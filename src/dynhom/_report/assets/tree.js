@@ -38,12 +38,17 @@ function drawSupports(pen, view) {
   pen.fillStyle = ACCENT;
   pen.strokeStyle = "white";
   pen.lineWidth = 2.5;
-  view.supports.forEach((label, node) => {
-    const place = [view.nodeX(node) - 2, view.nodeY(node) - 6];
-    if (!label || place[1] < 0 || place[1] > view.height) return;
-    pen.strokeText(label, ...place);
-    pen.fillText(label, ...place);
-  });
+  // Where labels would overlap, that of the larger clade wins. The panel shows the others.
+  const drawn = [];
+  for (let node = view.result.root; node >= 0; node--) {
+    const [label, right, y] = [view.supports[node], view.nodeX(node) - 2, view.nodeY(node) - 6];
+    if (!label || y < 0 || y > view.height) continue;
+    const left = right - pen.measureText(label).width;
+    if (drawn.some((other) => Math.abs(other.y - y) < 10 && other.left < right + 2 && left < other.right + 2)) continue;
+    drawn.push({ left, right, y });
+    pen.strokeText(label, right, y);
+    pen.fillText(label, right, y);
+  }
 }
 
 function shortened(pen, text, width) {

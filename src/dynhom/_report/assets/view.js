@@ -69,7 +69,7 @@ class View {
     const { stage, pen, slots } = this;
     [this.width, this.height] = [stage.clientWidth, stage.clientHeight];
     this.treeWidth = Math.round(this.width * 0.25);
-    this.treeLeft = this.supports ? 28 : 12;
+    this.treeLeft = this.supports ? 34 : 12;
     this.treeSpan = this.treeWidth - this.treeLeft - 8;
     this.bodyHeight = Math.max(1, this.height - this.top - PINNED_HEIGHT);
     const fitDown = Math.min(1, this.bodyHeight / this.layout.rows.length / ROW_HEIGHT);
