@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .._model.alignment import Block
-from .._model.alphabet import GAP, OPTIONAL, Columns
+from .._model.alphabet import GAP, OPTIONAL, Alphabet, Columns
 from .._model.solution import Solution
 from .._model.topology import Topology
 from .._solve.implied import implied_alignment
@@ -41,6 +41,12 @@ def fitch_merge(first: Columns, second: Columns) -> Columns:
     return np.where(shared, shared, first | second)
 
 
+def with_gap_state(columns: Columns, alphabet: Alphabet) -> Columns:
+    """The columns as plain sets, in which the bit after the residues' is the gap."""
+    gap = np.uint32(alphabet.any_residue + 1)
+    return np.where(columns >= OPTIONAL, gap + gap - np.uint32(1), np.where(columns == GAP, gap, columns))
+
+
 class Aligned:
     def __init__(self, problem: Problem, topology: Topology, solution: Solution, tree_nodes: list[int]) -> None:
         self.problem, self.topology = problem, topology
@@ -58,13 +64,13 @@ class Aligned:
         return implied_alignment(self._solution).blocks
 
     def states(self, part: int, node: int) -> Columns:
-        """A node's row as sets, in which the bit after the residues' is the gap."""
+        """A node's row, with the gap as a state."""
         block, node = self._blocks[part], self._tree_nodes[node]
         gap = block.alphabet.any_residue + 1
         sequence = block.sequences[node]
         row = np.full(block.width, 2 * gap - 1 if sequence is None else gap, dtype=np.uint32)
         if sequence is not None:
-            row[block.positions[node]] = np.where(sequence >= OPTIONAL, 2 * gap - 1, np.where(sequence == GAP, gap, sequence))
+            row[block.positions[node]] = with_gap_state(sequence, block.alphabet)
         return row
 
     def carried_to(self, topology: Topology) -> Ancestors:

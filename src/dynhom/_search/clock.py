@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 
 
@@ -10,11 +11,13 @@ from dataclasses import dataclass
 class Clock:
     deadline: float | None = None
     """On the clock of `time.monotonic`."""
+    stop: Callable[[], bool] | None = None
     screened: int = 0
     """Rearrangements scored on a fixed alignment."""
     confirmed: int = 0
     """Rearrangements scored by direct optimization or refinement."""
 
-    def expired(self, ahead: float = 0) -> bool:
-        """Whether the time is up, or will be in `ahead` seconds."""
-        return self.deadline is not None and time.monotonic() + ahead >= self.deadline
+    def expired(self) -> bool:
+        if self.stop is not None and self.stop():
+            return True
+        return self.deadline is not None and time.monotonic() >= self.deadline

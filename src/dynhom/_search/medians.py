@@ -1,64 +1,81 @@
 """Direct optimization's medians for trees that keep changing.
 
-A subtree's median is stored under the two subtrees that it joins, not under its place in a tree. So after a
-move, only the medians whose subtrees really changed are computed again.
+A median is stored under the contents of the two medians that it joins, not under its place in a tree. The effect
+of a move dies out within a few nodes, and from there on every median is found again instead of computed.
 """
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from .._model.alphabet import GAP, OPTIONAL, Columns
+from .._model.alphabet import Columns
 from .._model.topology import Edge, Topology
-from .aligned import fitch_merge
+from .aligned import fitch_merge, with_gap_state
 from .characters import mean_costs
 from .problem import Part, Problem
+from .shapes import from_leaf_zero
 
-_STORED_COLUMNS = 30_000_000
+Contents = tuple[bytes | None, ...]
+"""A median's columns in each fragment; None where no leaf below it has that fragment."""
+Subtree = tuple[int, Contents]
+"""The cost within a subtree, and its median."""
 
-
-@dataclass(frozen=True, eq=False)
-class Subtree:
-    medians: list[Columns | None]
-    """By fragment; None where no leaf below has it."""
-    cost: int
-    serial: int
+_STORED_BYTES = 200 << 20
+_BYTES_PER_ENTRY = 200
 
 
 class Medians:
     def __init__(self, problem: Problem) -> None:
         self._parts = problem.parts
-        self.leaves = [
-            Subtree([_leaf(part, leaf) for part in problem.parts], 0, leaf) for leaf in range(problem.leaf_count)
+        self.leaves: list[Subtree] = [
+            (0, tuple(_leaf(part, leaf) for part in problem.parts)) for leaf in range(problem.leaf_count)
         ]
-        self._serial = len(self.leaves)
-        self._joined: dict[tuple[int, int], Subtree] = {}
+        self._forget()
+
+    def _forget(self) -> None:
+        self._joined: dict[tuple[Contents, Contents], Subtree] = {}
+        self._costs: dict[tuple[Contents, Contents], int] = {}
+        self._by_part: list[dict[tuple[bytes, bytes], tuple[int, bytes]]] = [{} for _ in self._parts]
+        # One object for equal contents makes their comparison immediate.
+        self._shared: dict[bytes, bytes] = {}
         self._stored = 0
 
     def join(self, first: Subtree, second: Subtree) -> Subtree:
-        if first.serial > second.serial:
-            first, second = second, first
-        key = first.serial, second.serial
-        if key not in self._joined:
-            if self._stored > _STORED_COLUMNS:
-                self._joined, self._stored = {}, 0
-            self._joined[key] = self._median(first, second)
-        return self._joined[key]
+        key = first[1], second[1]
+        added, contents = self._joined.get(key) or self._join_anew(key)
+        return first[0] + second[0] + added, contents
 
-    def _median(self, first: Subtree, second: Subtree) -> Subtree:
-        cost, medians = first.cost + second.cost, []
-        for part, a, b in zip(self._parts, first.medians, second.medians, strict=True):
+    def cost(self, first: Subtree, second: Subtree) -> int:
+        """Of the tree that joins the two."""
+        key = first[1], second[1]
+        added = self._costs.get(key)
+        if added is None:
+            self._make_room()
+            pairs = zip(self._parts, *key, strict=True)
+            added = self._costs[key] = sum(_join_cost(part, a, b) for part, a, b in pairs if a is not None and b is not None)
+        return first[0] + second[0] + added
+
+    def _make_room(self) -> None:
+        self._stored += _BYTES_PER_ENTRY * len(self._parts)
+        if self._stored > _STORED_BYTES:
+            self._forget()
+
+    def _join_anew(self, key: tuple[Contents, Contents]) -> Subtree:
+        self._make_room()
+        cost, contents = 0, []
+        for part, known, a, b in zip(self._parts, self._by_part, *key, strict=True):
             if a is None or b is None:
-                medians.append(b if a is None else a)
+                contents.append(b if a is None else a)
                 continue
-            added, median = _fixed_median(part, a, b) if part.locus.prealigned else part.kernel.median(a, b)
-            cost += added * part.multiplier
-            medians.append(median)
-            self._stored += len(median)
-        self._serial += 1
-        return Subtree(medians, cost, self._serial)
+            pair = (a, b) if a < b else (b, a)
+            if pair not in known:
+                added, median = _median(part, *pair)
+                self._stored += len(median) * (median not in self._shared)
+                known[pair] = added, self._shared.setdefault(median, median)
+            cost += known[pair][0]
+            contents.append(known[pair][1])
+        joined = self._joined[key] = cost, tuple(contents)
+        return joined
 
 
 class Directions:
@@ -67,60 +84,76 @@ class Directions:
     def __init__(self, medians: Medians, topology: Topology) -> None:
         self.topology, self._medians = topology, medians
         self._known = {(leaf, topology.neighbours[leaf][0]): own for leaf, own in enumerate(medians.leaves)}
+        self._parent, self._depth = [-1] * len(topology), [0] * len(topology)
+        for node, parent in from_leaf_zero(topology):
+            self._parent[node], self._depth[node] = parent, self._depth[parent] + 1
 
     def side(self, edge: Edge) -> Subtree:
         """For (node, neighbour), everything on the node's side."""
         known, stack = self._known, [edge]
-        while stack:
+        while edge not in known:
             node, neighbour = stack[-1]
-            if (node, neighbour) in known:
-                stack.pop()
-                continue
-            sources = [(other, node) for other in self.topology.others(node, neighbour)]
-            if missing := [source for source in sources if source not in known]:
-                stack += missing
+            left, right = self.topology.others(node, neighbour)
+            if (left, node) not in known:
+                stack.append((left, node))
+            elif (right, node) not in known:
+                stack.append((right, node))
             else:
-                known[node, neighbour] = self._medians.join(known[sources[0]], known[sources[1]])
+                known[stack.pop()] = self._medians.join(known[left, node], known[right, node])
         return known[edge]
 
     def cost(self, root_edge: Edge) -> int:
-        return self._medians.join(self.side(root_edge), self.side((root_edge[1], root_edge[0]))).cost
+        return self._medians.cost(self.side(root_edge), self.side((root_edge[1], root_edge[0])))
 
-    def rerooted(self, half: Edge, target: Edge | None) -> Subtree:
-        """The side of `half`, cut off and rooted on one of its edges."""
+    def rerooted(self, half: Edge, target: Edge | None, behind: dict[int, Subtree]) -> Subtree:
+        """The side of `half`, cut off and rooted on one of its edges.
+
+        `behind` serves one cut. It keeps, for each node reached, all that lies between it and the cut.
+        """
         if target is None:
             return self.side(half)
-        path = self._path(half, target)
-        behind = None
+        path = [half[1], *self._path(half[0], target)]
         for previous, node, onward in zip(path, path[1:], path[2:], strict=False):
-            (aside,) = (other for other in self.topology.others(node, previous) if other != onward)
-            branch = self.side((aside, node))
-            behind = branch if behind is None else self._medians.join(behind, branch)
-        assert behind is not None
-        return self._medians.join(behind, self.side((path[-1], path[-2])))
+            if onward not in behind:
+                left, right = self.topology.others(node, previous)
+                branch = self.side((right if left == onward else left, node))
+                behind[onward] = branch if node == half[0] else self._medians.join(behind[node], branch)
+        return self._medians.join(behind[path[-1]], self.side((path[-1], path[-2])))
 
-    def _path(self, half: Edge, target: Edge) -> list[int]:
-        """The nodes from across the cut to the far end of `target`."""
-        came_from, queue = {half[0]: half[1]}, [half[0]]
-        for node in queue:
-            if node in target and came_from[node] in target:
-                break
-            for other in self.topology.neighbours[node]:
-                if other != came_from[node]:
-                    came_from[other] = node
-                    queue.append(other)
-        path = [node]
-        while path[-1] != half[1]:
-            path.append(came_from[path[-1]])
-        return path[::-1]
+    def _path(self, start: int, target: Edge) -> list[int]:
+        """The nodes from `start` to the far end of `target`."""
+        parent, depth = self._parent, self._depth
+        near, far = [start], [target[0]]
+        while near[-1] != far[-1]:
+            deeper = near if depth[near[-1]] > depth[far[-1]] else far
+            deeper.append(parent[deeper[-1]])
+        path = near + far[-2::-1]
+        return path if path[-2] == target[1] else [*path, target[1]]
 
 
-def _leaf(part: Part, leaf: int) -> Columns | None:
+def _leaf(part: Part, leaf: int) -> bytes | None:
     columns = part.leaves[leaf]
-    if columns is None or not part.locus.prealigned:
-        return columns
-    gap = part.locus.costs.alphabet.any_residue + 1
-    return np.where(columns >= OPTIONAL, 2 * gap - 1, np.where(columns == GAP, gap, columns)).astype(np.uint32)
+    if columns is not None and part.locus.prealigned:
+        columns = with_gap_state(columns, part.locus.costs.alphabet)
+    return None if columns is None else columns.tobytes()
+
+
+def _columns(contents: bytes) -> Columns:
+    return np.frombuffer(contents, dtype=np.uint32)
+
+
+def _median(part: Part, a: bytes, b: bytes) -> tuple[int, bytes]:
+    if part.locus.prealigned:
+        cost, median = _fixed_median(part, _columns(a), _columns(b))
+    else:
+        cost, median = part.kernel.median(_columns(a), _columns(b))
+    return cost * part.multiplier, median.tobytes()
+
+
+def _join_cost(part: Part, a: bytes, b: bytes) -> int:
+    if part.locus.prealigned:
+        return _median(part, a, b)[0]
+    return part.kernel.median_cost(_columns(a), _columns(b)) * part.multiplier
 
 
 def _fixed_median(part: Part, a: Columns, b: Columns) -> tuple[int, Columns]:

@@ -87,6 +87,10 @@ class Steps:
         topology = fuse(self._problem, Medians(self._problem), parent.topology, donor.topology, self._clock)
         self._descend(self._carry(self._reopen(parent), topology))
 
+    def polish(self, parent: Candidate) -> None:
+        """Deep refinement, until the deadline if there is one."""
+        self._solve(parent.topology, parent.ancestors, "deep")
+
     def _realign_from_scratch(self, topology: Topology) -> None:
         topology = self._swap_dynamically(self._solve(topology, None, "none"))
         self._descend(self._solve(topology, None, "quick"))

@@ -7,7 +7,7 @@ import random
 from .._model.topology import Topology
 from .characters import CONSTRAINT_WEIGHT, Packed
 from .clock import Clock
-from .medians import Directions, Medians
+from .medians import Directions, Medians, Subtree
 from .parsimony import FitchTree
 from .problem import Problem
 from .shapes import from_edges, from_leaf_zero, moved, splits_by_node
@@ -15,7 +15,7 @@ from .shapes import from_edges, from_leaf_zero, moved, splits_by_node
 _CONFIRMED_PER_CUT = 3
 
 
-def swap_dynamically(medians: Medians, packed: Packed, topology: Topology, chance: random.Random, clock: Clock) -> Topology:
+def swap_dynamically(medians: Medians, packed: Packed, topology: Topology, chance: random.Random, clock: Clock, heat: float=0) -> Topology:
     """Cuts every edge once. The few best moves on the fixed characters are scored by direct optimization."""
     screen, directions = FitchTree(packed, clock), Directions(medians, topology)
     screen.load(topology)
@@ -29,10 +29,11 @@ def swap_dynamically(medians: Medians, packed: Packed, topology: Topology, chanc
             continue
         cut = moves[0].cut
         # The estimate varies with the root, so the present tree is rooted on the cut too.
-        least, best = directions.cost(cut), None
+        least, best = directions.cost(cut) + heat * chance.expovariate(1), None
+        behind: dict[int, Subtree] = {}
         for move in moves:
-            halves = map(directions.rerooted, (cut, (cut[1], cut[0])), move.joined)
-            cost = medians.join(*halves).cost
+            inside = directions.rerooted(cut, move.joined[0], behind)
+            cost = medians.cost(inside, directions.rerooted((cut[1], cut[0]), move.joined[1], behind))
             if cost < least:
                 least, best = cost, move
         clock.confirmed += len(moves)
@@ -50,11 +51,11 @@ def fuse(problem: Problem, medians: Medians, target: Topology, donor: Topology, 
     for split, edge in clades.items():
         if clock.expired():
             break
-        if split not in places or (subtree := offered.side(edge)) is kept.side(places[split]):
+        if split not in places or (subtree := offered.side(edge)) == kept.side(places[split]):
             continue
         node, parent = places[split]
         clock.confirmed += 1
-        if medians.join(subtree, kept.side((parent, node))).cost < kept.cost((node, parent)):
+        if medians.cost(subtree, kept.side((parent, node))) < kept.cost((node, parent)):
             fused = _with_clade(kept.topology, (node, parent), donor, edge)
             if problem.allows(fused):
                 kept, places = Directions(medians, fused), _places(fused)

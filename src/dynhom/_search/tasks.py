@@ -1,0 +1,37 @@
+"""The unit of work that a search hands to a process or a cluster."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from .._model.topology import Topology
+from .candidate import Candidate
+from .clock import Clock
+from .problem import Problem
+from .steps import Steps
+
+
+@dataclass(frozen=True)
+class Task:
+    kind: str
+    """The name of a method of `Steps`."""
+    seed: int
+    parents: tuple[Candidate, ...] = ()
+    topology: Topology | None = None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    best: Candidate | None
+    screened: int
+    confirmed: int
+
+
+def run_task(problem: Problem, task: Task, seconds: float | None = None, stop: Callable[[], bool] | None = None) -> Outcome:
+    """Depends on the problem and the task alone, unless it is cut short; then it gives its best so far."""
+    clock = Clock(None if seconds is None else time.monotonic() + seconds, stop)
+    steps = Steps(problem, task.seed, clock)
+    getattr(steps, task.kind)(*(task.parents if task.topology is None else [task.topology]))
+    return Outcome(steps.best, clock.screened, clock.confirmed)
