@@ -26,8 +26,8 @@ class DefaultCosts(NamedTuple):
     indel: Fraction
 
 
-DEFAULT_NUCLEOTIDE_COSTS = DefaultCosts(substitution=Fraction(2), gap_open=Fraction(1), indel=Fraction(1))
-DEFAULT_PROTEIN_COSTS = DefaultCosts(substitution=Fraction(2), gap_open=Fraction(1), indel=Fraction(1))
+DEFAULT_NUCLEOTIDE_COSTS = DefaultCosts(substitution=Fraction(2), gap_open=Fraction(3), indel=Fraction(1))
+DEFAULT_PROTEIN_COSTS = DefaultCosts(substitution=Fraction("1.5"), gap_open=Fraction(2), indel=Fraction(1))
 
 NUMERIC_COSTS = ("substitution", "gap_open", "indel", "transition", "transversion")
 _MAX_DIGITS = 30
