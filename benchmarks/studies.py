@@ -157,6 +157,23 @@ def data_sets(scratch: Path, short: bool) -> None:
     print_table("Whole runs, one thread", header, (row(name, *job) for name, job in jobs.items()))
 
 
+def ragged_ends(scratch: Path, short: bool) -> None:
+    """The authors of `hummingbirds` marked partial sequences with `?`. Does `--ends missing` do as well?"""
+    folder = DATA / "hummingbirds"
+    rows = []
+    for path in sorted(folder.glob("*.fasta")):
+        records = [record.split() for record in path.read_text().split(">")[1:]]
+        marked = {name: "".join(lines).replace("-", "") for name, *lines in records}
+        bare = {name: sequence.strip("?") for name, sequence in marked.items()}
+        runs = ((marked, "indels"), (bare, "indels"), (bare, "missing"))
+        costs = [
+            dynhom.align(leaves, folder / "starting.tre", prune=True, ends=ends).cost for leaves, ends in runs
+        ]
+        rows.append([path.stem, *(f"{cost:,}" for cost in costs)])
+    header = ["locus", "with the authors' ?", "without them", "without them, --ends missing"]
+    print_table("Cost of hummingbirds by the treatment of its ends", header, rows)
+
+
 def scaling(scratch: Path, short: bool) -> None:
     """`score` is `align` without the alignment, whose width grows with the taxa."""
     rows = []
@@ -178,7 +195,7 @@ def scaling(scratch: Path, short: bool) -> None:
 
 
 def main() -> None:
-    parts = {"regression": regression, "data": data_sets, "scaling": scaling}
+    parts = {"regression": regression, "data": data_sets, "ends": ragged_ends, "scaling": scaling}
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--short", action="store_true", help="without 200 kb and 10,000 taxa")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
