@@ -78,6 +78,14 @@ def test_a_failure_has_a_cause_and_leaves_nothing(cli, align, extra, status, cau
     assert sorted(os.listdir()) == ["x.fasta", "x.nwk"]
 
 
+def test_force_never_replaces_the_sequences_that_it_reads(cli, align):
+    cli(*align, "--no-report")
+    outcome = cli("align", "out/alignment.fasta", *align[2:], "--force")
+    assert outcome.status == 1
+    assert "this input is part of the result" in outcome.err
+    assert cli(*align, "--start", "out", "--tree", "out/tree.nwk", "--force", "--no-report").status == 0
+
+
 def test_running_out_of_memory_is_an_error(cli, align, monkeypatch):
     def exhaust(*_):
         raise MemoryError

@@ -8,9 +8,11 @@ from pathlib import Path
 
 from .._io.messages import counted, listed, quoted
 from .._io.names import clean_name, name_key
+from .._io.results.layout import RECORD
 from .._io.results.reader import read_folder
 from .._io.results.restoring import restore
 from .._io.sequences import load_records
+from .._io.text import read_text
 from .._kernels import Kernel
 from .._model.alignment import Alignment, Block
 from .._model.alphabet import Columns
@@ -37,6 +39,7 @@ def load_start(source: StartSource, study: Study, dataset: Dataset, tree: Tree) 
         texts = _by_position(source._solution.tree, source._columns, tree)
     elif file is not None and os.path.isdir(file):
         stored = read_folder(Path(file))
+        study.add_input("start", read_text(stored.folder / RECORD).checksum)
         texts = _by_position(stored.tree, restore(stored)[1], tree)
     else:
         texts = _by_name(source, study, tree)

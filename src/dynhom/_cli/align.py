@@ -56,7 +56,7 @@ def command(
       dynhom align its.fasta --tree its.nwk -o out
       dynhom align 12s.fasta 16s.fasta --tree species.nwk --prune --sub 4 --gap-open 3 --indel 1 -o out
     """
-    check_destination(output, force)
+    check_destination(output, force, inputs=data["sequences"])
     if strong_bound:
         options["bound"] = "strong"
     with reporting(quiet) as progress:

@@ -8,7 +8,7 @@ import secrets
 import shutil
 import signal
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -18,10 +18,14 @@ from .layout import CHECKPOINT, FORMAT, RECORD, REPORT, WORKING_FILES
 _STAGING_PREFIX = ".dynhom-partial-"
 
 
-def check_destination(folder: Path, force: bool, kind: str = FORMAT) -> None:
-    """Fail now if writing would fail after the work is done."""
+def check_destination(folder: Path, force: bool, kind: str = FORMAT, inputs: Iterable[str] = ()) -> None:
+    """Fail now if writing would fail after the work is done, or would replace one of the `inputs`."""
     with _reporting(folder):
-        _replaceable_files(folder, force, kind)
+        replaced = {os.path.realpath(folder / name) for name in _replaceable_files(folder, force, kind)}
+        for path in inputs:
+            if os.path.realpath(path) in replaced:
+                remedy = "Copy it elsewhere, or choose another name for the output."
+                raise OutputError("this input is part of the result that --force would replace", remedy, path)
         _make_staging(folder).rmdir()
 
 

@@ -58,7 +58,7 @@ def _read_record(folder: Path) -> Record:
     path = folder / layout.RECORD
     if not path.is_file():
         cause = (
-            f"this is not a dynhom result: it has no {layout.RECORD}" if folder.exists() else "no such folder"
+            f"this is not a dynhom result: it has no {layout.RECORD}" if folder.is_dir() else "no such folder"
         )
         raise InputError(cause, "Give a folder that `dynhom align` or `dynhom search` wrote.", str(folder))
     try:
