@@ -8,9 +8,9 @@ const ACCENT_WASH = "#dcebfa";
 const MATCH_WASH = "#ffe9a0";
 const FONT_FAMILY = "system-ui, sans-serif";
 
-const NUCLEOTIDE_COLOURS = { A: "#74a3e3", C: "#b2e6ee", G: "#f9e784", TU: "#ee8f66" };
+const NUCLEOTIDE_COLOURS = { A: "#82aee8", C: "#bdebf1", G: "#f9e784", TU: "#f09c76" };
 const AMINO_ACID_COLOURS = {
-  AVILMC: "#b2e6ee", FWY: "#74a3e3", KRH: "#ee8f66", DE: "#d9a3d6", STNQ: "#5cc4a3", G: "#f9e784", P: "#c4c43a",
+  AVILMC: "#bdebf1", FWY: "#82aee8", KRH: "#f09c76", DE: "#d9a3d6", STNQ: "#5cc4a3", G: "#f9e784", P: "#c4c43a",
 };
 const AMBIGUOUS = "#cfd4da";
 const UNCHANGED = "#eef1f4";
