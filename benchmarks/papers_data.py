@@ -46,6 +46,7 @@ def evolved(
         "GapModel": '"PL"',
         "GapParams": f"{{{GAP_EXPONENT}, {max_gap}}}",
         "Seed": generator.randrange(2**31),
+        "Format": '"Fasta"',
     }
     script = "".join(f"{name} = {value}\n" for name, value in settings.items())
     records = (

@@ -43,18 +43,20 @@ def plot_table_2(
 
 def plot_unrelated(found: dict[Setting, Ratios], path: Path) -> None:
     marks = {"paper: the worst mean is a little over 1.5": (1.5, "--")}
-    _histograms(found, np.arange(1.3, 1.6, 0.01), marks, "cost / LP bound, 50 unrelated sequences", path)
+    _histograms(found, marks, "cost / LP bound, 50 unrelated sequences", path)
 
 
 def plot_three_leaves(found: dict[Setting, Ratios], path: Path) -> None:
     marks = {"paper, over the optimum: within 1.05": (1.05, "--"), "paper, over LP: about 1.15": (1.15, ":")}
-    _histograms(found, np.arange(1, 1.3, 0.01), marks, "ratio of costs, three unrelated sequences", path)
+    _histograms(found, marks, "ratio of costs, three unrelated sequences", path)
 
 
 def _histograms(
-    found: dict[Setting, Ratios], bins: Any, marks: dict[str, tuple[float, str]], title: str, path: Path
+    found: dict[Setting, Ratios], marks: dict[str, tuple[float, str]], title: str, path: Path
 ) -> None:
     figure, panels = _panels(len(found), title)
+    every = [value for ratios in found.values() for values in ratios.values() for value in values]
+    bins = np.arange(int(100 * min(every)), 100 * max(every) + 1) / 100
     for panel, (setting, ratios) in zip(panels, found.items(), strict=True):
         for (name, values), colour in zip(ratios.items(), (BLUE, ORANGE, GREEN), strict=False):
             panel.hist(values, bins, color=colour, alpha=0.65, label=name)
@@ -76,5 +78,7 @@ def _panels(count: int, title: str) -> tuple[Figure, Any]:
 
 def _save(figure: Figure, path: Path) -> None:
     handles, names = figure.axes[0].get_legend_handles_labels()
-    figure.legend(handles, names, loc="outside upper center", ncols=len(names), frameon=False)
+    figure.legend(
+        handles, names, loc="outside upper center", ncols=len(names), frameon=False, fontsize="small"
+    )
     figure.savefig(path, dpi=100, metadata={"Software": None})

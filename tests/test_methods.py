@@ -20,6 +20,7 @@ from guarantee_cases import (
 from kernel_cases import random_topology
 from reference.lifting import depth, ptas_costs, uniform_lifting_costs
 
+import dynhom
 from dynhom._model.alphabet import DNA
 from dynhom._model.cost_model import CostModel
 from dynhom._model.errors import TooLargeError, UsageError
@@ -201,3 +202,17 @@ def test_a_very_deep_tree_is_refused_by_lifting_and_walked_without_recursion():
     for method in ("fixed-states", "closest-leaves"):
         found = solve(method, topology, leaves, context_for(LINEAR[0]))
         assert set(map(DNA.decode, found.sequences)) == {"ACGT"}
+
+
+@pytest.mark.parametrize("method", ["uniform-lifted", "ptas"])
+def test_lifting_follows_the_users_root_and_order_of_children(method):
+    rng, context = random.Random(10), context_for(AFFINE[0])
+    costs = dynhom.Costs(substitution=2, gap_open=1, indel=1)
+    for _ in range(10):
+        texts = list(dict.fromkeys(words(rng, 9, "ACGT", 4, 9)))
+        tree = nested(rng, texts)
+        newick = str(tree).replace(" ", "") + ";"
+        result = dynhom.align(
+            {text: text for text in texts}, newick, costs=costs, method=method, refine="none"
+        )
+        assert result.cost == cost_of(method, tree, context)
