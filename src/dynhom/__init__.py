@@ -13,13 +13,16 @@ _MODULES = {
     "Interrupted": "_api.result",
     "OutputError": "_model.errors",
     "Result": "_api.result",
+    "SearchResult": "_api.search_result",
     "Simulation": "_api.simulate",
     "TooLargeError": "_model.errors",
     "UsageError": "_model.errors",
     "align": "_api.align",
     "bound": "_api.bound",
     "score": "_api.score",
+    "search": "_api.search",
     "simulate": "_api.simulate",
+    "sweep": "_api.sweep",
     "verify": "_api.verify",
 }
 
@@ -29,8 +32,11 @@ if TYPE_CHECKING:
     from ._api.result import Interrupted as Interrupted
     from ._api.result import Result as Result
     from ._api.score import score as score
+    from ._api.search import search as search
+    from ._api.search_result import SearchResult as SearchResult
     from ._api.simulate import Simulation as Simulation
     from ._api.simulate import simulate as simulate
+    from ._api.sweep import sweep as sweep
     from ._api.verify import verify as verify
     from ._model.costs import Costs as Costs
     from ._model.errors import DynhomError as DynhomError

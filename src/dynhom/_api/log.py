@@ -31,6 +31,9 @@ class Log(Progress):
     def best_cost(self, cost: float) -> None:
         self._listener.best_cost(cost)
 
+    def status(self, text: str) -> None:
+        self._listener.status(text)
+
     def notice(self, message: str) -> None:
         if message not in self._notices:
             self._notices.append(message)

@@ -23,7 +23,7 @@ INPUT = click.Path(readable=False, allow_dash=True)
 """The readers say what is wrong with an input. This type only gives the shell its completion."""
 
 
-def _together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+def together(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
     def decorate(command: Command) -> Command:
         for option in reversed(options):
             command = option(command)
@@ -39,7 +39,7 @@ def _default(cost: str) -> str:
     return f"  [default: {dna}]" if dna == protein else f"  [default: {dna}; {protein} for proteins]"
 
 
-_data_options = _together(
+_data_options = together(
     click.argument("sequences", metavar="SEQS...", nargs=-1, required=True, type=INPUT),
     click.option(
         "--sub", "substitution", metavar="COST", help="Cost of a substitution." + _default("substitution")
@@ -107,7 +107,7 @@ threads_option = click.option(
 )
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress and no notices.")
 
-method_options = _together(
+method_options = together(
     click.option(
         "--method",
         type=click.Choice(METHODS),
@@ -131,7 +131,7 @@ method_options = _together(
     ),
 )
 
-run_options = _together(
+run_options = together(
     click.option(
         "--seed", type=int, metavar="N", default=0, show_default=True, help="Seed of the random choices."
     ),
@@ -139,7 +139,7 @@ run_options = _together(
     quiet_option,
 )
 
-output_options = _together(
+output_options = together(
     click.option(
         "-o",
         "--output",

@@ -16,11 +16,11 @@ class _Bar(Progress):
     def __init__(self, display: bars.Progress) -> None:
         self._display = display
         self._best = ""
-        self._task = display.add_task("", total=None, best="")
+        self._task = display.add_task("", total=None, best="", status="")
 
     def phase(self, name: str, steps: int | None = None) -> None:
         self._display.remove_task(self._task)
-        self._task = self._display.add_task(name, total=steps, best=self._best)
+        self._task = self._display.add_task(name, total=steps, best=self._best, status="")
 
     def advance(self, steps: int = 1) -> None:
         self._display.advance(self._task, steps)
@@ -28,6 +28,9 @@ class _Bar(Progress):
     def best_cost(self, cost: float) -> None:
         self._best = f"cost {cost:,.12g}"
         self._display.update(self._task, best=self._best)
+
+    def status(self, text: str) -> None:
+        self._display.update(self._task, status=text)
 
     def notice(self, message: str) -> None:
         self._display.console.print(Text.assemble(("Notice: ", "yellow"), message), soft_wrap=True)
@@ -41,6 +44,7 @@ def terminal_progress() -> Iterator[Progress]:
         bars.TaskProgressColumn(),
         bars.TimeElapsedColumn(),
         bars.TextColumn("{task.fields[best]}"),
+        bars.TextColumn("{task.fields[status]}", markup=False),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,

@@ -15,5 +15,8 @@ class Progress:
     def best_cost(self, cost: float) -> None:
         """The lowest cost so far, in the user's units."""
 
+    def status(self, text: str) -> None:
+        """A few words on where the current phase stands."""
+
     def notice(self, message: str) -> None:
         """Something that the user should know about the data or the result."""

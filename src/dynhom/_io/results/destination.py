@@ -15,12 +15,12 @@ from pathlib import Path
 from ..._model.errors import OutputError
 from .layout import CHECKPOINT, FORMAT, RECORD, REPORT, WORKING_FILES
 
-_STAGING_PREFIX = ".dynhom-partial-"
+STAGING_PREFIX = ".dynhom-partial-"
 
 
 def check_destination(folder: Path, force: bool, kind: str = FORMAT, inputs: Iterable[str] = ()) -> None:
     """Fail now if writing would fail after the work is done, or would replace one of the `inputs`."""
-    with _reporting(folder):
+    with reporting_failure(folder):
         replaced = {os.path.realpath(folder / name) for name in _replaceable_files(folder, force, kind)}
         for path in inputs:
             if os.path.realpath(path) in replaced:
@@ -35,7 +35,7 @@ def staged(folder: Path, force: bool, kind: str = FORMAT) -> Iterator[Path]:
 
     `force` replaces only output of the same `kind`: the `format` in its record.
     """
-    with _reporting(folder):
+    with reporting_failure(folder):
         _replaceable_files(folder, force, kind)
         staging = _make_staging(folder)
         try:
@@ -53,8 +53,19 @@ def staged(folder: Path, force: bool, kind: str = FORMAT) -> Iterator[Path]:
                 shutil.rmtree(staging, ignore_errors=True)
 
 
+def finish_staged(folder: Path) -> None:
+    """Clear up after a run that was killed while it wrote. If it had begun to move files in, move the rest."""
+    for staging in folder.glob(f"{STAGING_PREFIX}*/"):
+        fresh = staging / "new"
+        if (staging / "old").exists():
+            for name in sorted(_files_under(fresh), key=RECORD.__eq__):
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                (fresh / name).replace(folder / name)
+        shutil.rmtree(staging, ignore_errors=True)
+
+
 @contextmanager
-def _reporting(folder: Path) -> Iterator[None]:
+def reporting_failure(folder: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -83,7 +94,7 @@ def _make_staging(folder: Path) -> Path:
     """In the nearest folder that exists, so that it is on the same file system."""
     target = folder.resolve()
     nearest = next(path for path in (target, *target.parents) if path.exists())
-    staging = nearest / f"{_STAGING_PREFIX}{secrets.token_hex(6)}"
+    staging = nearest / f"{STAGING_PREFIX}{secrets.token_hex(6)}"
     staging.mkdir()
     return staging
 
@@ -94,7 +105,7 @@ def _replaceable_files(folder: Path, force: bool, kind: str) -> set[str]:
         return set()
     if not folder.is_dir():
         raise OutputError("this is a file, not a folder", "Choose another name for the output.", str(folder))
-    entries = {name for name in os.listdir(folder) if not name.startswith(_STAGING_PREFIX)}
+    entries = {name for name in os.listdir(folder) if not name.startswith(STAGING_PREFIX)}
     if not entries:
         return set()
     listed = _listed_files(folder, kind)
@@ -140,6 +151,7 @@ def _replace_files(folder: Path, fresh: Path, aside: Path, replaceable: set[str]
     # The record is replaced last and in one step: the folder is never without one.
     if (fresh / RECORD).exists():
         moves.append((fresh / RECORD, folder / RECORD))
+    aside.mkdir()
     done = []
     try:
         for source, target in moves:

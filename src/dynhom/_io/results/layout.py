@@ -14,6 +14,12 @@ PARTITIONS = "partitions.txt"
 REPORT = "report.html"
 LOCI = "loci"
 
+EQUAL_TREES = "trees.nwk"
+CONSENSUS = "consensus.nwk"
+PROGRESS = "progress.tsv"
+SWEEP_TABLE = "sweep.tsv"
+SWEEP_TREES = "sweep.nwk"
+
 CHECKPOINT = "checkpoint.json"
 SEARCH_LOG = "search.log"
 WORKING_FILES = (CHECKPOINT, SEARCH_LOG)

@@ -1,0 +1,148 @@
+"""`dynhom.sweep`: which clades hold under which costs (Wheeler 1995)."""
+
+from __future__ import annotations
+
+import math
+import os
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from time import monotonic
+from typing import Any
+
+from .._io.settings import ConfigSource
+from .._io.trees import TreeSource
+from .._model.costs import Costs
+from .._model.errors import UsageError
+from .._model.progress import Progress
+from .._search.journal import Journal
+from .._search.plan import Plan
+from .._search.workers.cluster import connected
+from .checks import check_seconds
+from .guidance import Guidance, Names, load_guidance
+from .search import checked_plan, files_among, search_result, searched
+from .search_output import Output
+from .search_result import SearchResult
+from .study import Sequences, Study, load_study
+from .sweep_table import Setting, default_grid, with_sweep
+
+MOST_SETTINGS = 200
+
+
+def sweep(
+    sequences: Sequences,
+    costs: Sequence[Costs] | None = None,
+    *,
+    time: float | None = None,
+    rounds: int | None = None,
+    constraint: TreeSource | None = None,
+    outgroup: Names = (),
+    alphabet: str | None = None,
+    prealigned: bool | Collection[str] = False,
+    config: ConfigSource | None = None,
+    ends: str = "indels",
+    seed: int = 0,
+    threads: int | None = None,
+    client: Any = None,
+    width: int | None = None,
+    progress: Progress | None = None,
+    _spent: float = 0,
+) -> SearchResult:
+    """Search under each of `costs`; by default, under six settings around the default costs.
+
+    The result is that of the default costs if they are among them, and otherwise of the first. Its `clades`
+    say under which settings each clade holds. `time` is for the whole sweep, `rounds` for each search.
+    """
+    began, seconds = monotonic() - _spent, check_seconds(time)
+    plan = checked_plan(seed, threads, width, rounds)
+    sequences = _rereadable(sequences)
+    options: dict[str, Any] = {"alphabet": alphabet, "prealigned": prealigned, "config": config, "ends": ends}
+
+    def load(own: Costs | None, listener: Progress | None) -> Study:
+        return load_study(sequences, costs=own, progress=listener, **options)
+
+    study = load(None, progress)
+    guidance = load_guidance(study, None, constraint, outgroup, False)
+    grid = default_grid(study.dataset) if costs is None else _checked(costs)
+    settings = _distinct([Setting(own, load(own, None)) for own in grid], study)
+    for setting in settings:
+        setting.study.inputs += [own for own in study.inputs if own["role"] != "data"]
+    with connected(client, seconds) as own_client:
+        plan = replace(plan, client=own_client, end=math.inf if seconds is None else began + seconds)
+        outputs = _search_each(settings, guidance, plan, study.progress)
+    output, reference = with_sweep(settings, outputs, study.dataset, guidance.outgroup)
+    study.inputs = reference.study.inputs
+    return search_result("sweep", output, study, plan, seconds)
+
+
+def _search_each(settings: list[Setting], guidance: Guidance, plan: Plan, progress: Progress) -> list[Output]:
+    """Ctrl-C ends the list with an interrupted search."""
+    outputs: list[Output] = []
+    for index, setting in enumerate(settings):
+        now, left = monotonic(), len(settings) - index
+        own_plan = replace(plan, end=now + (plan.end - now) / left)
+        own = guidance.for_dataset(setting.study.dataset)
+        labelled = _Labelled(progress, f"{setting.label} ({index + 1} of {len(settings)})")
+        for notice in setting.cost_notices():
+            labelled.notice(notice)
+        try:
+            outputs.append(searched(own, own_plan, Journal(own.problem, own_plan, labelled, now)))
+        except KeyboardInterrupt:
+            if not outputs:
+                raise
+            outputs[-1] = replace(outputs[-1], solution=replace(outputs[-1].solution, interrupted=True))
+        if outputs[-1].solution.interrupted:
+            progress.notice(f"The sweep was stopped in setting {index + 1} of {len(settings)}.")
+            break
+    return outputs
+
+
+class _Labelled(Progress):
+    """One search of the sweep is one phase."""
+
+    def __init__(self, progress: Progress, label: str) -> None:
+        self._progress, self._label = progress, label
+        progress.phase(f"costs {label}")
+
+    def best_cost(self, cost: float) -> None:
+        self._progress.best_cost(cost)
+
+    def status(self, text: str) -> None:
+        self._progress.status(text)
+
+    def notice(self, message: str) -> None:
+        self._progress.notice(f"Under {self._label}: {message}")
+
+
+def _checked(costs: Sequence[Costs]) -> Sequence[Costs]:
+    if not isinstance(costs, Sequence) or not costs or not all(isinstance(own, Costs) for own in costs):
+        raise UsageError("a sweep needs a list of costs", "Give [dynhom.Costs(...), dynhom.Costs(...)].")
+    check_grid_size(len(costs))
+    return costs
+
+
+def check_grid_size(size: int) -> None:
+    if size > MOST_SETTINGS:
+        raise UsageError(f"the sweep has {size:,} settings", f"Give at most {MOST_SETTINGS}.")
+
+
+def _distinct(settings: list[Setting], study: Study) -> list[Setting]:
+    by_models: dict[object, Setting] = {}
+    for setting in settings:
+        by_models.setdefault(tuple(locus.costs for locus in setting.study.dataset.loci), setting)
+    if repeated := len(settings) - len(by_models):
+        study.progress.notice(
+            f"Left out {repeated:,} of the settings, which give every locus the costs of another."
+        )
+    return list(by_models.values())
+
+
+def _rereadable(sequences: Sequences) -> Sequences:
+    """The data are read once for each setting, since a locus's costs depend on its alphabet."""
+    for file in files_among(sequences):
+        if file == "-" or (os.path.exists(file) and not (os.path.isfile(file) or os.path.isdir(file))):
+            raise UsageError(
+                "a sweep cannot read standard input or a pipe", "Save the sequences in a file.", file
+            )
+    if isinstance(sequences, (list, tuple, Iterator)):
+        return [list(locus) if isinstance(locus, Iterator) else locus for locus in sequences]
+    return sequences

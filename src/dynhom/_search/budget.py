@@ -1,0 +1,57 @@
+"""Sharing a time limit among the phases of a search."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from time import monotonic
+
+from .aligned import solve
+from .candidate import Candidate
+from .plan import Plan
+from .problem import Problem
+from .ties import MOST_TIES
+
+_SHARES = {"polish": 0.15, "ties": 0.03, "bremer": 0.15, "resampling": 0.2}
+
+# The time of the output: two to three times what the benchmark's data sets take.
+_OUTPUT_SECONDS = 0.25
+_OUTPUT_PER_IMPLIED_ALIGNMENT = 20
+_OUTPUT_SECONDS_PER_CELL = 15e-9
+_OUTPUT_SECONDS_PER_NEWICK_NODE = 6e-6
+
+
+@dataclass(frozen=True)
+class Budget:
+    ends: dict[str, float]
+    """When each phase is to end. What one leaves over goes to the next."""
+    end: float
+    """When the output must begin."""
+    scoring: float = 0
+    """The seconds that the exact cost of one tree takes."""
+
+
+def divide_time(problem: Problem, plan: Plan, sample: Candidate) -> Budget:
+    """`sample` is any tree. It shows how long the output will take."""
+    if not plan.is_timed or monotonic() >= plan.end:
+        return Budget(dict.fromkeys(("search", *_SHARES), plan.end), plan.end)
+    scoring, output = _rehearse(problem, sample)
+    end = plan.end - output
+    span, later, ends = max(0, end - monotonic()), 0.0, {}
+    is_wanted = {"bremer": plan.bremer, "resampling": bool(plan.replicates)}
+    for phase, share in reversed(_SHARES.items()):
+        # A phase that is told to stop still has to score its last tree.
+        ends[phase] = end - later - 2 * scoring
+        later += share * span * is_wanted.get(phase, True)
+    return Budget(ends | {"search": end - later - 2 * scoring}, end, scoring)
+
+
+def _rehearse(problem: Problem, sample: Candidate) -> tuple[float, float]:
+    """The seconds of scoring a tree, and of the whole output."""
+    began = monotonic()
+    aligned = solve(problem, sample.topology, sample.ancestors)
+    scoring = monotonic() - began
+    width = sum(len(aligned.states(part, 0)) for part in range(len(problem.parts)))
+    implied = monotonic() - began - scoring
+    per_node = width * _OUTPUT_SECONDS_PER_CELL + MOST_TIES * _OUTPUT_SECONDS_PER_NEWICK_NODE
+    writing = _OUTPUT_SECONDS + _OUTPUT_PER_IMPLIED_ALIGNMENT * implied + per_node * len(sample.topology)
+    return scoring, 2 * scoring + writing

@@ -1,0 +1,95 @@
+"""What follows the final refinement: the equally good trees, and the supports."""
+
+from __future__ import annotations
+
+import math
+from itertools import zip_longest
+from time import monotonic
+
+from .bremer import Bremer
+from .budget import Budget
+from .candidate import Candidate
+from .clock import Clock
+from .journal import Journal
+from .listing import merged
+from .plan import Findings, Plan
+from .problem import Problem
+from .resampling import Replicates, run_replicates
+from .ties import Ties
+from .workers.base import Job
+from .workers.dispatch import Dispatcher, Phase
+
+_MOST_REPLICATES_PER_JOB = 20
+_SECONDS_FOR_TIES_AFTER_INTERRUPT = 0.1
+
+
+class Finish:
+    def __init__(self, problem: Problem, plan: Plan, journal: Journal) -> None:
+        self._problem, self._plan, self._journal = problem, plan, journal
+        self.findings = Findings([], "an interrupt")
+
+    def run(self, stopped_by: str, budget: Budget, dispatcher: Dispatcher, workers: int) -> None:
+        self.findings.stopped_by = stopped_by
+        self._journal.phase("equal trees")
+        self._find_ties(budget.ends["ties"], may_improve=True)
+        if self._plan.bremer:
+            self._journal.phase("Bremer support")
+            self._measure_bremer(budget.ends["bremer"])
+        if self._plan.replicates:
+            self._journal.phase("resampling")
+            self._resample(budget, dispatcher, workers)
+
+    def after_interrupt(self) -> None:
+        """Supports stay only if they are those of the best tree."""
+        findings = self.findings
+        if not findings.trees or findings.trees[0].cost > self._journal.pool()[0].cost:
+            self.findings = Findings([], findings.stopped_by)
+            self._find_ties(monotonic() + _SECONDS_FOR_TIES_AFTER_INTERRUPT, may_improve=False)
+        self.findings.interrupted = True
+
+    def _clock(self, deadline: float) -> Clock:
+        def never_stop() -> bool:
+            self._journal.tick()
+            return False
+
+        return Clock(None if deadline == math.inf else deadline, never_stop)
+
+    def _keep(self, tree: Candidate, phase: str) -> None:
+        self._journal.state.pool = merged([tree], self._journal.state.pool)
+        self._journal.offer(tree, phase)
+
+    def _find_ties(self, deadline: float, may_improve: bool) -> None:
+        ties = Ties(self._problem, self._journal.pool(), self._plan.seed, self._clock(deadline))
+        ties.extend(may_improve)
+        self._keep(ties.trees[0], "equal trees")
+        self.findings.trees = ties.trees
+
+    def _measure_bremer(self, deadline: float) -> None:
+        findings, best = self.findings, self.findings.trees[0]
+        bremer = Bremer(self._problem, best, self._plan.seed, self._clock(deadline))
+        bremer.measure()
+        if bremer.best.cost < best.cost:
+            self._keep(bremer.best, "Bremer support")
+        # A clade without support is one that an equally good tree lacks, so both outputs must know of it.
+        self._journal.state.pool = merged(
+            [bremer.best], findings.trees, bremer.equal_trees, self._journal.state.pool
+        )
+        self._find_ties(deadline, may_improve=False)
+        findings.bremer = bremer.values(findings.trees + self._journal.pool())
+
+    def _resample(self, budget: Budget, dispatcher: Dispatcher, workers: int) -> None:
+        best, counts, done = self.findings.trees[0], self._plan.replicates, self.findings.replicates
+        by_measure = ([(measure, number) for number in range(count)] for measure, count in counts.items())
+        wanted = [one for turn in zip_longest(*by_measure) for one in turn if one]
+        size = min(_MOST_REPLICATES_PER_JOB, math.ceil(len(wanted) / workers))
+        jobs = (
+            Job(run_replicates, Replicates(best, self._plan.seed, wanted[start : start + size]))
+            for start in range(0, len(wanted), size)
+        )
+
+        def take(_: Job, supported: list[tuple[str, frozenset[int]]]) -> None:
+            for measure, splits in supported:
+                done.setdefault(measure, []).append(splits)
+            self._journal.activity = f"{sum(map(len, done.values())):,} of {len(wanted):,} replicates"
+
+        dispatcher.run(Phase(lambda: next(jobs, None), take, False, budget.ends["resampling"], budget.end))

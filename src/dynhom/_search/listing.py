@@ -1,0 +1,75 @@
+"""The search for few leaves: every topology, refined alike."""
+
+from __future__ import annotations
+
+from .._model.topology import Topology
+from .aligned import solve
+from .candidate import Candidate
+from .characters import characters_of
+from .clock import Clock
+from .parsimony import FitchTree
+from .problem import Problem
+from .shapes import from_edges
+from .tasks import Outcome, Task
+
+MOST_LISTED_LEAVES = 7
+_POOL_SIZE = 60
+_POLISHED = 8
+
+
+def all_topologies(leaf_count: int) -> list[Topology]:
+    trees = [[(0, 1)]]
+    for leaf in range(2, leaf_count):
+        joint = leaf_count + leaf - 2
+        trees = [
+            [*edges[:at], (first, joint), (second, joint), (leaf, joint), *edges[at + 1 :]]
+            for edges in trees
+            for at, (first, second) in enumerate(edges)
+        ]
+    return [from_edges(edges, leaf_count) for edges in trees]
+
+
+def merged(*pools: list[Candidate]) -> list[Candidate]:
+    """Each tree once with its best ancestors, the cheapest first. Of equals, the earlier comes first."""
+    best: dict[frozenset[int], Candidate] = {}
+    for candidate in sorted((own for pool in pools for own in pool), key=lambda own: own.cost):
+        best.setdefault(candidate.splits, candidate)
+    return list(best.values())
+
+
+class Listing:
+    """Stands in for `Strategy`. The likeliest trees come first, in case the time runs out."""
+
+    def __init__(self, problem: Problem, seed: int, starts: list[Topology]) -> None:
+        allowed = [topology for topology in all_topologies(problem.leaf_count) if problem.allows(topology)]
+        screen = FitchTree(characters_of(solve(problem, allowed[0])).packed(), Clock())
+        self.topologies = starts + sorted(allowed, key=screen.load)
+        self.pool: list[Candidate] = []
+        self.rounds = self._issued = 0
+        self._seed = seed
+
+    @property
+    def converged(self) -> bool:
+        return self.rounds >= len(self.topologies)
+
+    def counters(self) -> dict[str, int]:
+        return {"rounds": self.rounds}
+
+    def restore(self, counters: dict[str, int], pool: list[Candidate]) -> None:
+        self.rounds = self._issued = counters["rounds"]
+        self.pool = list(pool)
+
+    def next_task(self) -> Task | None:
+        if self._issued >= len(self.topologies):
+            return None
+        self._issued += 1
+        return Task("given_start", self._seed, topology=self.topologies[self._issued - 1])
+
+    def absorb(self, task: Task, outcome: Outcome) -> None:
+        assert outcome.best is not None
+        pool = merged(self.pool, [outcome.best])
+        self.pool = pool[: max(_POOL_SIZE, sum(own.cost == pool[0].cost for own in pool))]
+        self.rounds += 1
+
+    def final_tasks(self, seconds: float | None = None) -> list[Task]:
+        return [Task("polish", self._seed, (own,)) for own in self.pool[:_POLISHED]]

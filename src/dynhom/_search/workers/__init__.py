@@ -1,0 +1,1 @@
+"""The places where a search's jobs run: a thread, local processes, or a Dask cluster."""

@@ -1,0 +1,135 @@
+"""Workers of a Dask cluster. Dask itself runs the job of a lost worker again."""
+
+from __future__ import annotations
+
+import pickle
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
+from typing import Any
+
+from ..._model.errors import DynhomError, UsageError
+from ..._version import __version__
+from ..problem import Problem
+from .base import Job, Message, Workers
+
+_CONNECT_SECONDS = 10
+_POLL_SECONDS = 1.0
+_INSTALL = "Install the same dynhom[cluster] for the client, the scheduler and the workers."
+
+
+def _distributed() -> Any:
+    try:
+        return import_module("distributed")
+    except ImportError:
+        raise UsageError(
+            "a search on a cluster needs Dask distributed", "Install it with: pip install 'dynhom[cluster]'"
+        ) from None
+
+
+@contextmanager
+def connected(client: Any, patience: float | None = None) -> Iterator[Any]:
+    """The client, or one for this address. None stays None."""
+    if client is None:
+        yield None
+        return
+    distributed = _distributed()
+    if isinstance(client, distributed.Client):
+        yield client
+        return
+    if not isinstance(client, str) or not client.strip():
+        raise UsageError(f"the client cannot be {client!r}", "Give a Dask client or a scheduler's address.")
+    timeout = _CONNECT_SECONDS if patience is None else min(max(patience, 1), _CONNECT_SECONDS)
+    try:
+        own = distributed.Client(client, timeout=timeout, set_as_default=False)
+    except (OSError, ValueError, TypeError, RuntimeError) as error:
+        raise DynhomError(
+            f"cannot reach a Dask scheduler at {client}: {error}",
+            "Give the address that `dask scheduler` prints, such as tcp://HOST:8786.",
+        ) from None
+    try:
+        yield own
+    finally:
+        with suppress(OSError, TimeoutError):
+            own.close(timeout=2)
+
+
+class ClusterWorkers(Workers):
+    def __init__(self, problem: Problem, client: Any) -> None:
+        super().__init__()
+        self._client, self._name = client, f"dynhom-{uuid.uuid4().hex}"
+        # Unlike scattered data, the value of a task can be made again if every worker that held it dies.
+        self._problem = client.submit(_load, __version__, pickle.dumps(problem), key=f"{self._name}-problem")
+        self._futures: dict[int, Any] = {}
+        self._count, self._counted, self._generation = 0, -_POLL_SECONDS, 0
+
+    @property
+    def count(self) -> int:
+        """Workers come and go. Without any, one job waits for the first."""
+        if time.monotonic() - self._counted >= _POLL_SECONDS:
+            if self._client.status != "running":
+                raise _failure("the connection to the scheduler was lost")
+            self._count, self._counted = sum(self._client.nthreads().values()), time.monotonic()
+        return max(1, self._count)
+
+    @property
+    def _stop_event(self) -> str:
+        return f"{self._name}-stop-{self._generation}"
+
+    def start(self, ticket: int, job: Job) -> None:
+        # As bytes, because Dask would search every list in the job for tasks.
+        arguments = self._problem, pickle.dumps(job), self._stop_event
+        self._futures[ticket] = future = self._client.submit(_run, *arguments, key=f"{self._name}-{ticket}")
+        future.add_done_callback(partial(self._collect, ticket))
+
+    def _collect(self, ticket: int, future: Any) -> None:
+        if ticket not in self._futures:
+            return
+        try:
+            value = pickle.loads(future.result())
+        except DynhomError as error:
+            value = error
+        except BaseException as error:
+            value = _failure(repr(error))
+        self._futures.pop(ticket, None)
+        self.messages.put(Message(ticket, value))
+
+    def abandon(self) -> None:
+        futures, self._futures = list(self._futures.values()), {}
+        if futures and self._client.status == "running":
+            with suppress(OSError):
+                _distributed().Event(self._stop_event, self._client).set()
+                self._client.cancel(futures)
+        self._generation += 1
+
+    def close(self) -> None:
+        super().close()
+        self._problem.release()
+
+
+def _failure(cause: str) -> DynhomError:
+    return DynhomError(f"the cluster failed: {cause}", f"Go on with --resume once it works. {_INSTALL}")
+
+
+def _load(version: str, problem: bytes) -> Any:
+    if version != __version__:
+        raise DynhomError(f"a worker has dynhom {__version__}, but this is {version}", _INSTALL)
+    return pickle.loads(problem)
+
+
+def _run(problem: Problem, job: bytes, stop_event: str) -> bytes:
+    asked, stopped = time.monotonic(), False
+
+    def stop() -> bool:
+        # Dask cannot end a running task, so the task asks.
+        nonlocal asked, stopped
+        if not stopped and time.monotonic() - asked >= _POLL_SECONDS:
+            distributed = _distributed()
+            stopped = distributed.Event(stop_event, distributed.get_client()).is_set()
+            asked = time.monotonic()
+        return stopped
+
+    return pickle.dumps(pickle.loads(job).run(problem, stop, lambda _: None))
