@@ -2,11 +2,13 @@ import csv
 import itertools
 import json
 import random
+import shutil
 from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 import pytest
+from conftest import ROOT
 from guarantee_cases import (
     AFFINE,
     LINEAR,
@@ -20,6 +22,7 @@ from guarantee_cases import (
     words,
 )
 from kernel_cases import random_costs, random_topology, related_leaves, tree_cost
+from test_manual_examples import blocks
 
 import dynhom
 from dynhom._model.alphabet import DNA
@@ -175,3 +178,11 @@ def test_the_recorded_bounds(shared):
         costs = dynhom.Costs(substitution=row["sub"], gap_open=row["gap_open"], indel=row["indel"])
         files = (shared / "bench" / f"{row['instance']}.{suffix}" for suffix in ("fasta", "nwk"))
         assert dynhom.bound(*files, costs=costs) == float(row["lp_bound"]), row
+
+
+def test_the_manuals_examples(cli, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    bound, align = (cli(*line.split()[1:]) for line in blocks("guarantees.md", "sh")[0].splitlines())
+    assert (bound.status, align.status) == (0, 0)
+    assert f"{bound.out.strip()}: at most" in align.out + align.err
