@@ -74,7 +74,7 @@ def test_few_leaves_get_the_best_of_all_topologies(count, topologies, tmp_path):
 
 
 def test_the_equal_trees_are_those_that_a_listing_finds():
-    leaves = dict(a="AAAAAAAA", b="AAAAAAAA", c="AAAAAAAA", d="CCAAAAAA", e="CCGGAAAA", f="CCGGAAAT")
+    leaves = dict.fromkeys("abc", "AAAAAAAA") | {"d": "CCAAAAAA", "e": "CCGGAAAA", "f": "CCGGAAAT"}
     trees = every_newick(leaves)
     costs = dynhom.score(leaves, trees, costs=COSTS, threads=1)
     best = {splits_of(tree) for tree, cost in zip(trees, costs, strict=True) if cost == min(costs)}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from time import monotonic
 
@@ -9,9 +10,12 @@ from .aligned import solve
 from .candidate import Candidate
 from .plan import Plan
 from .problem import Problem
+from .resampling import Replicates, run_replicates
 from .ties import MOST_TIES
 
-_SHARES = {"polish": 0.15, "ties": 0.03, "bremer": 0.15, "resampling": 0.2}
+_SHARES = {"polish": 0.15, "ties": 0.03, "bremer": 0.15, "resampling": 0.4}
+_TRIAL_SHARE = 0.03
+_REPLICATE_MARGIN = 1.5
 
 # The time of the output: two to three times what the benchmark's data sets take.
 _OUTPUT_SECONDS = 0.25
@@ -30,19 +34,32 @@ class Budget:
     """The seconds that the exact cost of one tree takes."""
 
 
-def divide_time(problem: Problem, plan: Plan, sample: Candidate) -> Budget:
-    """`sample` is any tree. It shows how long the output will take."""
+def divide_time(problem: Problem, plan: Plan, sample: Candidate, workers: int) -> Budget:
+    """`sample` is any tree. It shows how long the output and the replicates will take."""
     if not plan.is_timed or monotonic() >= plan.end:
         return Budget(dict.fromkeys(("search", *_SHARES), plan.end), plan.end)
     scoring, output = _rehearse(problem, sample)
     end = plan.end - output
     span, later, ends = max(0, end - monotonic()), 0.0, {}
-    is_wanted = {"bremer": plan.bremer, "resampling": bool(plan.replicates)}
+    needs = {
+        "bremer": span * plan.bremer,
+        "resampling": _resampling_seconds(problem, plan, sample, span, workers),
+    }
     for phase, share in reversed(_SHARES.items()):
         # A phase that is told to stop still has to score its last tree.
         ends[phase] = end - later - 2 * scoring
-        later += share * span * is_wanted.get(phase, True)
+        later += min(share * span, needs.get(phase, span))
     return Budget(ends | {"search": end - later - 2 * scoring}, end, scoring)
+
+
+def _resampling_seconds(problem: Problem, plan: Plan, sample: Candidate, span: float, workers: int) -> float:
+    if not plan.replicates:
+        return 0
+    began, trial = monotonic(), Replicates(sample, plan.seed, [("bootstrap", 0)])
+    if not run_replicates(problem, trial, _TRIAL_SHARE * span, lambda: False, lambda _: None):
+        return span
+    turns = math.ceil(sum(plan.replicates.values()) / workers)
+    return _TRIAL_SHARE * span + _REPLICATE_MARGIN * turns * (monotonic() - began)
 
 
 def _rehearse(problem: Problem, sample: Candidate) -> tuple[float, float]:

@@ -59,7 +59,7 @@ class _Driver:
             self._dispatcher = Dispatcher(workers, self._found, journal.tick)
             journal.phase("search")
             self._begin()
-            budget = divide_time(self._problem, plan, journal.pool()[0])
+            budget = divide_time(self._problem, plan, journal.pool()[0], workers.count)
             stopped_by = self._search(budget)
             journal.phase("final refinement")
             self._polish(budget, workers.count)

@@ -21,7 +21,6 @@ from .problem import Problem
 from .shapes import inner_splits
 from .workers.base import Found, Stop
 
-MEASURES = ("jackknife", "bootstrap")
 _JACKKNIFE_REMOVAL = 1 / math.e
 """Makes its frequencies comparable to the bootstrap's (Farris et al. 1996)."""
 _TIES_PER_CUT = 4
