@@ -6,6 +6,8 @@ of a move dies out within a few nodes, and from there on every median is found a
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 import numpy as np
 
 from .._model.alphabet import Columns
@@ -76,6 +78,12 @@ class Medians:
             contents.append(known[pair][1])
         joined = self._joined[key] = cost, tuple(contents)
         return joined
+
+
+@lru_cache(maxsize=1)
+def medians_of(problem: Problem) -> Medians:
+    """One store serves all the tasks of a process. What it holds changes their speed, not their results."""
+    return Medians(problem)
 
 
 class Directions:

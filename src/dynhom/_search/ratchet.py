@@ -42,7 +42,7 @@ def search_sectors(packed: Packed, topology: Topology, count: int, chance: rando
         if clock.expired():
             break
         whole.load(topology)
-        inner, rim = _sector(topology, chance)
+        inner, rim = sector(topology, _SECTOR_LEAVES, chance)
         nodes = [node for node, _ in rim] + inner
         number = {node: index for index, node in enumerate(nodes)}
         piece = FitchTree(replace(packed, rows=whole.sets_towards(rim)), clock)
@@ -58,11 +58,11 @@ def search_sectors(packed: Packed, topology: Topology, count: int, chance: rando
     return topology
 
 
-def _sector(topology: Topology, chance: random.Random) -> tuple[list[int], list[Edge]]:
+def sector(topology: Topology, size: int, chance: random.Random) -> tuple[list[int], list[Edge]]:
     """Interior nodes around a random one, and each (outside node, its neighbour among them)."""
     inner = [chance.randrange(topology.leaf_count, len(topology))]
     rim = [(other, inner[0]) for other in topology.neighbours[inner[0]]]
-    while len(rim) < _SECTOR_LEAVES and (open_ends := [e for e in rim if e[0] >= topology.leaf_count]):
+    while len(rim) < size and (open_ends := [e for e in rim if e[0] >= topology.leaf_count]):
         node, parent = chance.choice(open_ends)
         rim.remove((node, parent))
         inner.append(node)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import random
+import time
 
 from .._model.topology import Topology
 from .._model.tree import Tree
@@ -12,10 +13,11 @@ from .aligned import Aligned, solve
 from .candidate import Ancestors, Candidate
 from .characters import characters_of
 from .clock import Clock
-from .medians import Medians
+from .medians import medians_of
 from .parsimony import FitchTree
+from .placement import readd, regraft
 from .problem import Problem
-from .ratchet import ratchet, search_sectors, shaken
+from .ratchet import ratchet, search_sectors, sector, shaken
 from .shapes import from_edges, inner_splits
 from .swapping import fuse, swap_dynamically
 
@@ -24,6 +26,15 @@ _FEWEST_LEAVES_FOR_SECTORS = 120
 _LEAVES_PER_SECTOR = 25
 _RATCHET_ROUNDS = 3
 _MOST_DESCENTS = 8
+_REGION_LEAVES = (15, 50)
+_LEAVES_PER_REGION = 100
+_DRIFT_HEAT = 0.25
+"""As a share of the mean cost of an edge."""
+_SCORINGS_PER_FINISH = 6
+
+
+class Stopped(Exception):
+    """The time is up, or the search was told to stop."""
 
 
 def topology_of(tree: Tree, taxa: list[str]) -> Topology:
@@ -40,6 +51,8 @@ class Steps:
 
     def __init__(self, problem: Problem, seed: int, clock: Clock) -> None:
         self._problem, self._clock, self._chance = problem, clock, random.Random(seed)
+        self._medians, self._leaves = medians_of(problem), range(problem.leaf_count)
+        self._parent: Aligned | None = None
         self.best: Candidate | None = None
 
     def distance_start(self) -> None:
@@ -55,49 +68,78 @@ class Steps:
         self._solve(topology, None, "quick")
 
     def climb(self, parent: Candidate) -> None:
-        """TBR from the parent, under direct optimization and then on the refined alignment."""
-        aligned = self._reopen(parent)
-        self._realign_from_scratch(self._screen(aligned).swap(parent.topology, self._chance))
+        """TBR on the parent's alignment, then on each new one."""
+        self._finish(self._screen(self._reopen(parent)).swap(parent.topology, self._chance))
 
     def build(self, parent: Candidate) -> None:
-        """The same from a random-addition tree. The parent only lends its alignment to the first TBR."""
-        screen = self._screen(self._reopen(parent))
-        self._realign_from_scratch(screen.swap(screen.build(self._chance), self._chance))
+        """A random-addition tree that owes nothing to the parent, with SPR and TBR."""
+        self._reopen(parent)
+        topology = self._readd(parent.topology, self._chance.sample(self._leaves, len(self._leaves) - 3))
+        self._finish(self._swap(self._regraft(self._swap(topology))))
+
+    def regraft(self, parent: Candidate) -> None:
+        self._reopen(parent)
+        self._finish(self._swap(self._regraft(parent.topology)))
+
+    def scatter(self, parent: Candidate) -> None:
+        """Adds a third of the leaves again."""
+        self._reopen(parent)
+        self._recover(parent, self._readd(parent.topology, self._chance.sample(self._leaves, len(self._leaves) // 3)))
+
+    def region(self, parent: Candidate) -> None:
+        """Adds the leaves of a few connected pieces of the tree again."""
+        self._reopen(parent)
+        topology, count = parent.topology, len(self._leaves)
+        for _ in range(1 + count // _LEAVES_PER_REGION):
+            _, rim = sector(topology, self._chance.randint(*_REGION_LEAVES), self._chance)
+            leaves = [node for node, _ in rim if node < count]
+            topology = self._readd(topology, self._chance.sample(leaves, min(len(leaves), count - 3)))
+        self._recover(parent, topology)
 
     def ratchet(self, parent: Candidate) -> None:
+        """TBR under changed weights, then under direct optimization."""
+        self._recover(parent, shaken(characters_of(self._reopen(parent)), parent.topology, self._chance, self._clock))
+
+    def drift(self, parent: Candidate) -> None:
+        """TBR that also takes slightly costlier trees (Goloboff 1999)."""
+        self._reopen(parent)
+        self._recover(parent, self._swap(parent.topology, _DRIFT_HEAT * parent.cost / len(parent.topology)))
+
+    def sectors(self, parent: Candidate) -> None:
+        """Sectorial search on the parent's alignment, the cheapest gain on a large tree."""
         aligned = self._reopen(parent)
-        characters, topology = characters_of(aligned), parent.topology
-        if topology.leaf_count >= _FEWEST_LEAVES_FOR_SECTORS:
-            count = topology.leaf_count // _LEAVES_PER_SECTOR
-            topology = search_sectors(characters.packed(), topology, count, self._chance, self._clock)
-        topology = ratchet(characters, topology, _RATCHET_ROUNDS, self._chance, self._clock)
+        count = 1 + len(self._leaves) // _LEAVES_PER_SECTOR
+        topology = search_sectors(characters_of(aligned).packed(), parent.topology, count, self._chance, self._clock)
         self._descend(self._carry(aligned, topology))
 
-    def shake(self, parent: Candidate) -> None:
-        """Lets the alignment settle on a nearby worse tree, where other moves pay."""
-        aligned = self._reopen(parent)
-        topology = shaken(characters_of(aligned), parent.topology, self._chance, self._clock)
-        self._descend(self._carry(aligned, topology))
-
-    def swap(self, parent: Candidate) -> None:
-        aligned = self._reopen(parent)
-        self._descend(self._carry(aligned, self._swap_dynamically(aligned)))
-
-    def fuse(self, parent: Candidate, donor: Candidate) -> None:
-        topology = fuse(self._problem, Medians(self._problem), parent.topology, donor.topology, self._clock)
-        self._descend(self._carry(self._reopen(parent), topology))
+    def fuse(self, parent: Candidate, *donors: Candidate) -> None:
+        self._reopen(parent)
+        topology = parent.topology
+        for donor in donors:
+            topology = fuse(self._problem, self._medians, topology, donor.topology, self._clock)
+        self._finish(self._swap(topology))
 
     def polish(self, parent: Candidate) -> None:
         """Deep refinement, until the deadline if there is one."""
         self._solve(parent.topology, parent.ancestors, "deep")
 
-    def _realign_from_scratch(self, topology: Topology) -> None:
-        topology = self._swap_dynamically(self._solve(topology, None, "none"))
-        self._descend(self._solve(topology, None, "quick"))
+    def _recover(self, parent: Candidate, perturbed: Topology) -> None:
+        """TBR, then the parent's form of every clade that has not gained."""
+        self._finish(fuse(self._problem, self._medians, self._swap(perturbed), parent.topology, self._clock))
+
+    def _finish(self, topology: Topology) -> None:
+        """The parent's alignment is better refined, but a new one may suit the new tree better. So both are tried."""
+        assert self._parent is not None
+        aligned = self._carry(self._parent, topology)
+        if not self._clock.expired():
+            aligned = min(aligned, self._solve(topology, None, "quick"), key=lambda option: option.cost)
+        self._descend(aligned)
 
     def _descend(self, aligned: Aligned) -> None:
         """Takes turns at the best tree for the alignment and the best alignment for the tree."""
         for _ in range(_MOST_DESCENTS):
+            if self._clock.expired():
+                return
             topology = self._screen(aligned).swap(aligned.topology, self._chance)
             if inner_splits(topology) == aligned.candidate.splits:
                 return
@@ -105,22 +147,43 @@ class Steps:
             if aligned.cost >= before:
                 return
 
-    def _swap_dynamically(self, aligned: Aligned) -> Topology:
-        packed = characters_of(aligned).packed()
-        return swap_dynamically(Medians(self._problem), packed, aligned.topology, self._chance, self._clock)
+    def _readd(self, topology: Topology, leaves: list[int]) -> Topology:
+        return self._constrained(readd(self._medians, topology, leaves, self._chance, self._clock))
+
+    def _regraft(self, topology: Topology) -> Topology:
+        return self._constrained(regraft(self._medians, topology, self._chance, self._clock))
+
+    def _constrained(self, topology: Topology) -> Topology:
+        """Placing by direct optimization ignores the constraint, so the screen restores it."""
+        if self._problem.allows(topology):
+            return topology
+        screen = self._screen(self._solve(topology, None, "none"))
+        topology = screen.swap(topology, self._chance)
+        return topology if self._problem.allows(topology) else screen.build(self._chance)
+
+    def _swap(self, topology: Topology, heat: float = 0) -> Topology:
+        if self._clock.expired():
+            return topology
+        packed = characters_of(self._solve(topology, None, "none")).packed()
+        return swap_dynamically(self._medians, packed, topology, self._chance, self._clock, heat)
 
     def _screen(self, aligned: Aligned) -> FitchTree:
         return FitchTree(characters_of(aligned).packed(), self._clock)
 
     def _reopen(self, parent: Candidate) -> Aligned:
-        return solve(self._problem, parent.topology, parent.ancestors)
+        began = time.monotonic()
+        self._parent = solve(self._problem, parent.topology, parent.ancestors)
+        self._clock.reserve = _SCORINGS_PER_FINISH * (time.monotonic() - began)
+        return self._parent
 
     def _carry(self, aligned: Aligned, topology: Topology) -> Aligned:
         return self._solve(topology, aligned.carried_to(topology), "brief")
 
     def _solve(self, topology: Topology, ancestors: Ancestors | None, refine: str) -> Aligned:
-        seed = self._chance.getrandbits(31)
-        aligned = solve(self._problem, topology, ancestors, refine, seed, self._clock.deadline)
+        # A start has no parent to fall back on, so it always runs to its first candidate.
+        if self._parent is not None and self._clock.is_over():
+            raise Stopped
+        aligned = solve(self._problem, topology, ancestors, refine, self._chance.getrandbits(31), self._clock.deadline)
         self._clock.confirmed += 1
         if (self.best is None or aligned.cost <= self.best.cost) and self._problem.allows(topology):
             self.best = aligned.candidate

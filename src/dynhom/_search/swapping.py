@@ -12,11 +12,14 @@ from .parsimony import FitchTree
 from .problem import Problem
 from .shapes import from_edges, from_leaf_zero, moved, splits_by_node
 
-_CONFIRMED_PER_CUT = 3
+_CONFIRMED_PER_CUT = 8
 
 
 def swap_dynamically(medians: Medians, packed: Packed, topology: Topology, chance: random.Random, clock: Clock, heat: float=0) -> Topology:
-    """Cuts every edge once. The few best moves on the fixed characters are scored by direct optimization."""
+    """Cuts every edge once. The few best moves on the fixed characters are scored by direct optimization.
+
+    With `heat`, a move that costs about that much more is taken too.
+    """
     screen, directions = FitchTree(packed, clock), Directions(medians, topology)
     screen.load(topology)
     nodes = list(range(1, len(topology)))

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from .._model.topology import Topology
 from .candidate import Candidate
 from .clock import Clock
 from .problem import Problem
-from .steps import Steps
+from .steps import Steps, Stopped
 
 
 @dataclass(frozen=True)
@@ -33,5 +34,6 @@ def run_task(problem: Problem, task: Task, seconds: float | None = None, stop: C
     """Depends on the problem and the task alone, unless it is cut short; then it gives its best so far."""
     clock = Clock(None if seconds is None else time.monotonic() + seconds, stop)
     steps = Steps(problem, task.seed, clock)
-    getattr(steps, task.kind)(*(task.parents if task.topology is None else [task.topology]))
+    with suppress(Stopped):
+        getattr(steps, task.kind)(*(task.parents if task.topology is None else [task.topology]))
     return Outcome(steps.best, clock.screened, clock.confirmed)
