@@ -12,7 +12,7 @@ from .tasks import Outcome, Task
 _POOL_SIZE = 12
 _MOST_EQUAL_TREES = 100
 _PATIENCE = 24
-_CYCLE = ("ratchet", "swap", "build", "shake", "fuse")
+_CYCLE = ("ratchet", "scatter", "region", "drift", "build", "fuse")
 _POLISHED = 2
 
 
