@@ -48,13 +48,18 @@ def with_gap_state(columns: Columns, alphabet: Alphabet) -> Columns:
 
 
 class Aligned:
-    def __init__(self, problem: Problem, topology: Topology, solution: Solution, tree_nodes: list[int]) -> None:
+    def __init__(
+        self, problem: Problem, topology: Topology, solution: Solution, tree_nodes: list[int]
+    ) -> None:
         self.problem, self.topology = problem, topology
         self._solution, self._tree_nodes = solution, tree_nodes
         self.cost = int(solution.cost / problem.dataset.unit)
         empty = np.empty(0, dtype=np.uint32)
         ancestors = [
-            [empty if (own := fragment.sequences[node]) is None else own for node in tree_nodes[problem.leaf_count :]]
+            [
+                empty if (own := fragment.sequences[node]) is None else own
+                for node in tree_nodes[problem.leaf_count :]
+            ]
             for _, fragment in solution.each_fragment()
         ]
         self.candidate = Candidate(topology, self.cost, ancestors)
@@ -79,7 +84,10 @@ class Aligned:
         same = {node: here[clades] for node, clades in _clades(topology).items() if clades in here}
         same |= {leaf: leaf for leaf in range(topology.leaf_count)}
         changed = [(node, parent) for node, parent in from_leaf_zero(topology) if node not in same]
-        return [self._carried(index, part, topology, same, changed) for index, part in enumerate(self.problem.parts)]
+        return [
+            self._carried(index, part, topology, same, changed)
+            for index, part in enumerate(self.problem.parts)
+        ]
 
     def _carried(
         self, index: int, part: Part, topology: Topology, same: dict[int, int], changed: list[tuple[int, int]]

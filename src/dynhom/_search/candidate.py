@@ -46,6 +46,9 @@ def as_start(dataset: Dataset, ancestors: Ancestors, nodes: list[int]) -> Start:
     """The ancestors as `solve_tree` takes them, for a tree that holds these nodes of the topology."""
     first, fragments = len(dataset.taxa), iter(ancestors)
     return [
-        [[None if node < first else own[node - first] for node in nodes] for _, own in zip(locus.fragments, fragments, strict=False)]
+        [
+            [None if node < first else own[node - first] for node in nodes]
+            for _, own in zip(locus.fragments, fragments, strict=False)
+        ]
         for locus in dataset.loci
     ]

@@ -13,9 +13,12 @@ from .._model.cost_model import CostModel
 from .aligned import Aligned
 from .problem import Partition
 
-Sets = NDArray[np.uint32]
+Sets = NDArray[np.uint8 | np.uint32]
 """By leaf and character, a bit for each state."""
 
+# By the presence (1 residue, 2 gap, 3 either) on both sides of a boundary: whether a gap ends there (2), does
+# not (1), or cannot be told (3). Each end of a gap weighs half an opening.
+_GAP_ENDS = np.array([[3, 3, 3, 3], [3, 1, 2, 3], [3, 2, 3, 3], [3, 3, 3, 3]], dtype=np.uint8)
 _BLOCK = 256
 _HEAVIEST = 1 << 12
 CONSTRAINT_WEIGHT = 1 << 40
@@ -43,7 +46,13 @@ class Characters:
         return Characters(
             self.leaf_count,
             [
-                (weight, states, sets if weight == CONSTRAINT_WEIGHT else sets.repeat(chance.choice(3, sets.shape[1], p=odds), axis=1))
+                (
+                    weight,
+                    states,
+                    sets
+                    if weight == CONSTRAINT_WEIGHT
+                    else sets.repeat(chance.choice(3, sets.shape[1], p=odds), axis=1),
+                )
                 for weight, states, sets in self.groups
             ],
         )
@@ -57,7 +66,9 @@ class Characters:
             bits = np.full((self.leaf_count, blocks, states, _BLOCK // 8), 0, dtype=np.uint8)
             padded = np.pad(sets, ((0, 0), (0, -sets.shape[1] % _BLOCK)), constant_values=1)
             for state in range(states):
-                bits[:, :, state] = np.packbits(padded & (1 << state) != 0, axis=1).reshape(self.leaf_count, blocks, _BLOCK // 8)
+                bits[:, :, state] = np.packbits(padded & (1 << state) != 0, axis=1).reshape(
+                    self.leaf_count, blocks, _BLOCK // 8
+                )
             pieces.append(bits.reshape(self.leaf_count, -1))
             planes += [states] * blocks
             weights += [weight] * blocks
@@ -68,7 +79,10 @@ def characters_of(aligned: Aligned) -> Characters:
     problem = aligned.problem
     found: dict[tuple[Fraction, int], list[Sets]] = {}
     for index, part in enumerate(problem.parts):
-        rows = np.array([aligned.states(index, leaf) for leaf in range(problem.leaf_count)])
+        narrow = np.uint32 if part.locus.costs.alphabet.is_protein else np.uint8
+        rows: Sets = np.array(
+            [aligned.states(index, leaf) for leaf in range(problem.leaf_count)], dtype=narrow
+        )
         for weight, states, sets in _coded(rows, part.locus.costs):
             if weight:
                 found.setdefault((weight * part.multiplier, states), []).append(_informative(sets, states))
@@ -89,27 +103,27 @@ def mean_costs(costs: CostModel) -> tuple[Fraction, Fraction]:
 
 
 def _coded(rows: Sets, costs: CostModel) -> Iterator[tuple[Fraction, int, Sets]]:
-    size, residues = len(costs.indel), np.uint32(costs.alphabet.any_residue)
+    size, residues = len(costs.indel), rows.dtype.type(costs.alphabet.any_residue)
     substitution, indel = mean_costs(costs)
     if substitution == indel and not costs.gap_open:
         yield indel, size + 1, rows
         return
     present = rows & residues
     yield min(substitution, 2 * (costs.gap_open + indel)), size, np.where(present, present, residues)
-    presence = ((present != 0) | (rows >> size << 1)).astype(np.uint32)
+    presence = ((present != 0) | (rows >> size << 1)).astype(np.uint8)
     yield indel, 2, presence
-    # Half an opening for each end of a gap. A leaf with a gap on both sides of a boundary says nothing of it.
-    padded = np.pad(presence, ((0, 0), (1, 1)), constant_values=1)
-    left, right = padded[:, :-1], padded[:, 1:]
-    ends = np.where((left == 3) | (right == 3) | (left & right == 2), 3, np.where(left == right, 1, 2))
-    yield Fraction(costs.gap_open, 2), 2, ends.astype(np.uint32)
+    if costs.gap_open:
+        padded = np.pad(presence, ((0, 0), (1, 1)), constant_values=1)
+        yield Fraction(costs.gap_open, 2), 2, _GAP_ENDS.take(padded[:, :-1] << 2 | padded[:, 1:])
 
 
 def _informative(sets: Sets, states: int) -> Sets:
     """Without the characters that cost the same on every tree, the most variable first."""
-    lacking = np.min([np.count_nonzero(sets & (1 << state) == 0, axis=0) for state in range(states)], axis=0)
+    lacking = np.min(
+        [(sets & (1 << state) == 0).sum(axis=0, dtype=np.int32) for state in range(states)], axis=0
+    )
     order = np.argsort(-lacking, kind="stable")
-    return sets[:, order[lacking[order] > 1]]
+    return sets.take(order[lacking[order] > 1], axis=1)
 
 
 def _constraint_sets(constraint: tuple[Partition, ...], leaf_count: int) -> Sets:
@@ -117,4 +131,6 @@ def _constraint_sets(constraint: tuple[Partition, ...], leaf_count: int) -> Sets
         octets = np.frombuffer(leaves.to_bytes(leaf_count // 8 + 1, "little"), dtype=np.uint8)
         return np.unpackbits(octets, count=leaf_count, bitorder="little")
 
-    return np.array([3 - members(first) - 2 * members(second) for first, second in constraint], dtype=np.uint32).T
+    return np.array(
+        [3 - members(first) - 2 * members(second) for first, second in constraint], dtype=np.uint32
+    ).T

@@ -54,7 +54,9 @@ class Medians:
         if added is None:
             self._make_room()
             pairs = zip(self._parts, *key, strict=True)
-            added = self._costs[key] = sum(_join_cost(part, a, b) for part, a, b in pairs if a is not None and b is not None)
+            added = self._costs[key] = sum(
+                _join_cost(part, a, b) for part, a, b in pairs if a is not None and b is not None
+            )
         return first[0] + second[0] + added
 
     def _make_room(self) -> None:

@@ -98,8 +98,13 @@ class FitchTree:
         # Each end of the cut leaves two edges that are one place, and its own edge is a third on the inside.
         repeats = 1 if slack <= 0 else 6
         moves: dict[Move, int] = {}
-        for cost, first, second in kernel.best_joins(inside.copy(), outside, present + slack, (most + 1) * repeats):
-            joined = self._target(node, first - 2 * size), self._target(parent, second - 2 * size) if parent else None
+        for cost, first, second in kernel.best_joins(
+            inside.copy(), outside, present + slack, (most + 1) * repeats
+        ):
+            joined = (
+                self._target(node, first - 2 * size),
+                self._target(parent, second - 2 * size) if parent else None,
+            )
             if joined != (None, None):
                 moves.setdefault(Move((node, parent), joined), cost - present)
         return [(change, move) for move, change in moves.items()][:most]

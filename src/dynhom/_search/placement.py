@@ -9,77 +9,99 @@ from __future__ import annotations
 import heapq
 import random
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .._model.topology import Edge, Topology
 from .clock import Clock
-from .medians import Contents, Directions, Medians
+from .medians import Contents, medians_of
+from .problem import Problem
 
-_SAMPLED_EDGES = 32
-_EXPLORED_EDGES = 64
+_RELATIVES = 12
+_STRANGERS = 16
+_EXPLORED_EDGES = 48
 _LARGEST_CLADE = 24
 _REACH = 8
 """How many nodes away a change renews the medians. Those further off are a little stale, which only ranks moves."""
 
 
-def readd(medians: Medians, topology: Topology, leaves: list[int], chance: random.Random, clock: Clock) -> Topology:
+def readd(
+    problem: Problem, topology: Topology, leaves: list[int], chance: random.Random, clock: Clock
+) -> Topology:
     """Takes out these leaves, of which at least three must stay, and adds them again in turn.
 
     With all but three, this is a Wagner build (Farris 1970). If the time runs out, nothing changes.
     """
-    tree = _LooseTree(medians, topology, chance, clock)
+    neighbours = [list(around) for around in topology.neighbours]
     joints = []
     for leaf in leaves:
-        if clock.expired():
-            return topology
-        joints.append(tree.neighbours[leaf][0])
-        tree.cut(leaf, joints[-1])
-    placed = sorted(set(range(topology.leaf_count)).difference(leaves))
+        joints.append(joint := neighbours[leaf][0])
+        left, right = (other for other in neighbours[joint] if other != leaf)
+        _swap_neighbour(neighbours[left], joint, right)
+        _swap_neighbour(neighbours[right], joint, left)
+        neighbours[joint] = [leaf]
+    placed = np.ones(topology.leaf_count, dtype=bool)
+    placed[leaves] = False
+    tree = _LooseTree(problem, neighbours, int(placed.argmax()), chance, clock)
     for leaf, joint in zip(leaves, joints, strict=True):
         if clock.expired():
             return topology
-        tree.place(leaf, joint, placed, [])
-        placed.append(leaf)
-    return tree.topology()
+        tree.place(leaf, joint, tree.seeds(leaf, placed))
+        placed[leaf] = True
+    return Topology(neighbours)
 
 
-def regraft(medians: Medians, topology: Topology, chance: random.Random, clock: Clock) -> Topology:
+def regraft(problem: Problem, topology: Topology, chance: random.Random, clock: Clock) -> Topology:
     """SPR: cuts out each leaf and each small clade once, and puts it where it costs least."""
-    tree = _LooseTree(medians, topology, chance, clock)
-    leaves = range(topology.leaf_count)
+    neighbours = [list(around) for around in topology.neighbours]
+    tree = _LooseTree(problem, neighbours, 0, chance, clock)
     for node in chance.sample(range(len(topology)), len(topology)):
         if clock.expired():
             break
-        for joint in tree.neighbours[node]:
-            clade = tree.small_clade(node, joint)
-            if clade:
-                sample = chance.sample(leaves, min(len(leaves), _SAMPLED_EDGES))
-                tree.place(node, joint, [leaf for leaf in sample if leaf not in clade], [tree.cut(node, joint)])
+        for joint in neighbours[node]:
+            if clade := tree.small_clade(node, joint):
+                placed = np.ones(topology.leaf_count, dtype=bool)
+                placed[clade] = False
+                tree.place(node, joint, [tree.cut(node, joint), *tree.seeds(chance.choice(clade), placed)])
                 break
-    return tree.topology()
+    return Topology(neighbours)
+
+
+def _swap_neighbour(around: list[int], old: int, new: int) -> None:
+    around[around.index(old)] = new
 
 
 class _LooseTree:
-    """A tree from which clades are cut and into which they are put, in time that does not grow with its size."""
+    """Edits `neighbours` in place, in time that does not grow with the tree. The leaf `anchor` is in the tree."""
 
-    def __init__(self, medians: Medians, topology: Topology, chance: random.Random, clock: Clock) -> None:
-        self._medians, self._chance, self._clock = medians, chance, clock
-        self._leaf_count = topology.leaf_count
-        self.neighbours = [list(around) for around in topology.neighbours]
-        directions = Directions(medians, topology)
-        self._sides = {
-            (node, other): directions.side((node, other))[1] for node, around in enumerate(self.neighbours) for other in around
-        }
+    def __init__(
+        self, problem: Problem, neighbours: list[list[int]], anchor: int, chance: random.Random, clock: Clock
+    ) -> None:
+        self._problem, self._medians, self._chance, self._clock = problem, medians_of(problem), chance, clock
+        self._leaf_count, self.neighbours = problem.leaf_count, neighbours
+        self._sides = {(leaf, neighbours[leaf][0]): own for leaf, (_, own) in enumerate(self._medians.leaves)}
+        topology = Topology(neighbours)
+        preorder = topology.preorder((anchor, neighbours[anchor][0]))
+        for node, other in [*reversed(preorder), *((parent, node) for node, parent in preorder)]:
+            if node >= self._leaf_count:
+                left, right = topology.others(node, other)
+                self._sides[node, other] = self._join(self._sides[left, node], self._sides[right, node])
 
-    def topology(self) -> Topology:
-        return Topology([list(around) for around in self.neighbours])
+    def seeds(self, leaf: int, placed: NDArray[np.bool_]) -> list[Edge]:
+        """The edges of the placed leaves that are most like `leaf`, and of a few others."""
+        relatives, strangers = self._problem.relatives[leaf], np.flatnonzero(placed)
+        chosen = relatives[placed[relatives]][:_RELATIVES].tolist()
+        chosen += strangers[self._chance.choices(range(len(strangers)), k=_STRANGERS)].tolist()
+        return [(other, self.neighbours[other][0]) for other in chosen]
 
-    def small_clade(self, node: int, joint: int) -> set[int]:
+    def small_clade(self, node: int, joint: int) -> list[int]:
         """The leaves on the node's side of this edge; none if they are too many."""
-        edges, leaves = [(node, joint)], set()
+        edges, leaves = [(node, joint)], []
         for inner, outer in edges:
             if len(edges) >= 2 * min(_LARGEST_CLADE, self._leaf_count // 2):
-                return set()
+                return []
             if inner < self._leaf_count:
-                leaves.add(inner)
+                leaves.append(inner)
             edges += [(other, inner) for other in self.neighbours[inner] if other != outer]
         return leaves
 
@@ -112,7 +134,9 @@ class _LooseTree:
             if edge not in seen:
                 seen.add(edge)
                 middle = self._join(self._sides[edge], self._sides[edge[1], edge[0]])
-                heapq.heappush(queue, (self._medians.cost((0, middle), (0, clade)), self._chance.random(), edge))
+                heapq.heappush(
+                    queue, (self._medians.cost((0, middle), (0, clade)), self._chance.random(), edge)
+                )
 
         for seed in seeds:
             score(*seed)
@@ -129,18 +153,14 @@ class _LooseTree:
         assert best is not None
         return best[2]
 
-    def place(self, node: int, joint: int, placed: list[int], near: list[Edge]) -> None:
-        """`placed` are leaves of the tree, of which some lend their edges as seeds."""
-        sample = self._chance.sample(placed, min(len(placed), _SAMPLED_EDGES))
-        seeds = near + [(leaf, self.neighbours[leaf][0]) for leaf in sample]
+    def place(self, node: int, joint: int, seeds: list[Edge]) -> None:
         self._insert(node, joint, self._best_edge(self._sides[node, joint], seeds))
 
     def _join(self, first: Contents, second: Contents) -> Contents:
         return self._medians.join((0, first), (0, second))[1]
 
     def _reconnect(self, node: int, old: int, new: int) -> None:
-        around = self.neighbours[node]
-        around[around.index(old)] = new
+        _swap_neighbour(self.neighbours[node], old, new)
         self._sides[node, new] = self._sides.pop((node, old))
 
     def _renew(self, changed: list[Edge]) -> None:

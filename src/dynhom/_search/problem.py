@@ -4,13 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+import numpy as np
+from numpy.typing import NDArray
+
+from .._kernels import Kernel
 from .._model.alphabet import Columns
 from .._model.dataset import Dataset, Locus
 from .._model.topology import Topology
+from .._solve.distances import taxon_distances
 from .._solve.pipeline import locus_kernels
-from .._kernels import Kernel
 from .shapes import splits_by_node
+
+_MOST_COMPARED = 4000
 
 Partition = tuple[int, int]
 """Two sets of leaves, a bit each, that some edge must separate. Leaves in neither may go anywhere."""
@@ -42,6 +49,17 @@ class Problem:
     def __reduce__(self) -> tuple[type[Problem], tuple[Dataset, tuple[Partition, ...]]]:
         # Each process makes its own kernels, for its own processor.
         return Problem, (self.dataset, self.constraint)
+
+    @cached_property
+    def relatives(self) -> NDArray[np.int32]:
+        """For each leaf, others in order of likeness; none where there are too many leaves to compare."""
+        if self.leaf_count > _MOST_COMPARED:
+            return np.empty((self.leaf_count, 0), dtype=np.int32)
+        return (
+            taxon_distances(self.dataset, self.dataset.taxa, 0)
+            .argsort(axis=1, kind="stable")
+            .astype(np.int32)
+        )
 
     def allows(self, topology: Topology) -> bool:
         splits = splits_by_node(topology) if self.constraint else []

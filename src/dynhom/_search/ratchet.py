@@ -17,7 +17,9 @@ _SECTOR_LEAVES = 60
 _SECTOR_BUILDS = 2
 
 
-def ratchet(characters: Characters, topology: Topology, rounds: int, chance: random.Random, clock: Clock) -> Topology:
+def ratchet(
+    characters: Characters, topology: Topology, rounds: int, chance: random.Random, clock: Clock
+) -> Topology:
     """TBR under changed weights and then under the true ones (Nixon 1999). An equal tree is taken too."""
     true = FitchTree(characters.packed(), clock)
     best, least = true.swap(topology, chance), true.length
@@ -35,7 +37,9 @@ def shaken(characters: Characters, topology: Topology, chance: random.Random, cl
     return FitchTree(changed.packed(), clock).swap(topology, chance)
 
 
-def search_sectors(packed: Packed, topology: Topology, count: int, chance: random.Random, clock: Clock) -> Topology:
+def search_sectors(
+    packed: Packed, topology: Topology, count: int, chance: random.Random, clock: Clock
+) -> Topology:
     """Rebuilds connected pieces of the tree, in which each outside subtree is one leaf (Goloboff 1999)."""
     whole = FitchTree(packed, clock)
     for _ in range(count):
@@ -46,7 +50,9 @@ def search_sectors(packed: Packed, topology: Topology, count: int, chance: rando
         nodes = [node for node, _ in rim] + inner
         number = {node: index for index, node in enumerate(nodes)}
         piece = FitchTree(replace(packed, rows=whole.sets_towards(rim)), clock)
-        inside = {(min(node, other), max(node, other)) for node in inner for other in topology.neighbours[node]}
+        inside = {
+            (min(node, other), max(node, other)) for node in inner for other in topology.neighbours[node]
+        }
         best = piece.swap(from_edges(((number[a], number[b]) for a, b in sorted(inside)), len(rim)), chance)
         least = piece.length
         for _ in range(_SECTOR_BUILDS):

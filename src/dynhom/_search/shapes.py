@@ -63,5 +63,3 @@ def moved(topology: Topology, move: Move) -> Topology:
         replace(target[1], target[0], node)
         neighbours[node] = [across, *target]
     return Topology(neighbours)
-
-

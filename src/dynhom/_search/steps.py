@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import random
 import time
+from collections.abc import Callable
 
 from .._model.topology import Topology
 from .._model.tree import Tree
@@ -17,14 +18,14 @@ from .medians import medians_of
 from .parsimony import FitchTree
 from .placement import readd, regraft
 from .problem import Problem
-from .ratchet import ratchet, search_sectors, sector, shaken
+from .ratchet import search_sectors, sector, shaken
 from .shapes import from_edges, inner_splits
 from .swapping import fuse, swap_dynamically
 
 _EXACT_DISTANCE_CELLS = 10**8
-_FEWEST_LEAVES_FOR_SECTORS = 120
+MOST_SCREENED_LEAVES = 700
+"""Screening every TBR move takes quadratic time, so larger trees are searched by placement and by sectors."""
 _LEAVES_PER_SECTOR = 25
-_RATCHET_ROUNDS = 3
 _MOST_DESCENTS = 8
 _REGION_LEAVES = (15, 50)
 _LEAVES_PER_REGION = 100
@@ -49,9 +50,12 @@ def topology_of(tree: Tree, taxa: list[str]) -> Topology:
 class Steps:
     """Every step keeps `best` up to date, so that it can be stopped anywhere."""
 
-    def __init__(self, problem: Problem, seed: int, clock: Clock) -> None:
+    def __init__(
+        self, problem: Problem, seed: int, clock: Clock, found: Callable[[Candidate], None] | None = None
+    ) -> None:
         self._problem, self._clock, self._chance = problem, clock, random.Random(seed)
         self._medians, self._leaves = medians_of(problem), range(problem.leaf_count)
+        self._found = found
         self._parent: Aligned | None = None
         self.best: Candidate | None = None
 
@@ -84,7 +88,9 @@ class Steps:
     def scatter(self, parent: Candidate) -> None:
         """Adds a third of the leaves again."""
         self._reopen(parent)
-        self._recover(parent, self._readd(parent.topology, self._chance.sample(self._leaves, len(self._leaves) // 3)))
+        self._recover(
+            parent, self._readd(parent.topology, self._chance.sample(self._leaves, len(self._leaves) // 3))
+        )
 
     def region(self, parent: Candidate) -> None:
         """Adds the leaves of a few connected pieces of the tree again."""
@@ -98,7 +104,9 @@ class Steps:
 
     def ratchet(self, parent: Candidate) -> None:
         """TBR under changed weights, then under direct optimization."""
-        self._recover(parent, shaken(characters_of(self._reopen(parent)), parent.topology, self._chance, self._clock))
+        self._recover(
+            parent, shaken(characters_of(self._reopen(parent)), parent.topology, self._chance, self._clock)
+        )
 
     def drift(self, parent: Candidate) -> None:
         """TBR that also takes slightly costlier trees (Goloboff 1999)."""
@@ -109,7 +117,9 @@ class Steps:
         """Sectorial search on the parent's alignment, the cheapest gain on a large tree."""
         aligned = self._reopen(parent)
         count = 1 + len(self._leaves) // _LEAVES_PER_SECTOR
-        topology = search_sectors(characters_of(aligned).packed(), parent.topology, count, self._chance, self._clock)
+        topology = search_sectors(
+            characters_of(aligned).packed(), parent.topology, count, self._chance, self._clock
+        )
         self._descend(self._carry(aligned, topology))
 
     def fuse(self, parent: Candidate, *donors: Candidate) -> None:
@@ -138,7 +148,7 @@ class Steps:
     def _descend(self, aligned: Aligned) -> None:
         """Takes turns at the best tree for the alignment and the best alignment for the tree."""
         for _ in range(_MOST_DESCENTS):
-            if self._clock.expired():
+            if not self._can_screen():
                 return
             topology = self._screen(aligned).swap(aligned.topology, self._chance)
             if inner_splits(topology) == aligned.candidate.splits:
@@ -148,10 +158,10 @@ class Steps:
                 return
 
     def _readd(self, topology: Topology, leaves: list[int]) -> Topology:
-        return self._constrained(readd(self._medians, topology, leaves, self._chance, self._clock))
+        return self._constrained(readd(self._problem, topology, leaves, self._chance, self._clock))
 
     def _regraft(self, topology: Topology) -> Topology:
-        return self._constrained(regraft(self._medians, topology, self._chance, self._clock))
+        return self._constrained(regraft(self._problem, topology, self._chance, self._clock))
 
     def _constrained(self, topology: Topology) -> Topology:
         """Placing by direct optimization ignores the constraint, so the screen restores it."""
@@ -162,10 +172,13 @@ class Steps:
         return topology if self._problem.allows(topology) else screen.build(self._chance)
 
     def _swap(self, topology: Topology, heat: float = 0) -> Topology:
-        if self._clock.expired():
+        if not self._can_screen():
             return topology
         packed = characters_of(self._solve(topology, None, "none")).packed()
         return swap_dynamically(self._medians, packed, topology, self._chance, self._clock, heat)
+
+    def _can_screen(self) -> bool:
+        return len(self._leaves) <= MOST_SCREENED_LEAVES and not self._clock.expired()
 
     def _screen(self, aligned: Aligned) -> FitchTree:
         return FitchTree(characters_of(aligned).packed(), self._clock)
@@ -183,8 +196,12 @@ class Steps:
         # A start has no parent to fall back on, so it always runs to its first candidate.
         if self._parent is not None and self._clock.is_over():
             raise Stopped
-        aligned = solve(self._problem, topology, ancestors, refine, self._chance.getrandbits(31), self._clock.deadline)
+        aligned = solve(
+            self._problem, topology, ancestors, refine, self._chance.getrandbits(31), self._clock.deadline
+        )
         self._clock.confirmed += 1
         if (self.best is None or aligned.cost <= self.best.cost) and self._problem.allows(topology):
             self.best = aligned.candidate
+            if self._found is not None:
+                self._found(self.best)
         return aligned

@@ -7,13 +7,27 @@ import random
 from .._model.topology import Topology
 from .candidate import Candidate
 from .problem import Problem
+from .steps import MOST_SCREENED_LEAVES
 from .tasks import Outcome, Task
 
 _POOL_SIZE = 12
 _MOST_EQUAL_TREES = 100
 _PATIENCE = 24
-_CYCLE = ("ratchet", "scatter", "region", "drift", "build", "fuse")
+_LEAST_GAIN = 1 / 5000
+"""A smaller share of the cost is what one more refinement finds, and no reason to go on."""
+_FEWEST_LEAVES_FOR_SECTORS = 120
+_DONORS = 5
 _POLISHED = 2
+
+
+def _schedule(leaf_count: int) -> tuple[list[str], list[str]]:
+    """The kinds of task to open with, and those that then repeat."""
+    if leaf_count > MOST_SCREENED_LEAVES:
+        return ["build"], ["regraft", "sectors", "region", "fuse"]
+    # Builds differ by more than all later steps gain, so several come first.
+    opening = ["climb", "build", "build", "build", "build", "fuse"]
+    cycle = ["ratchet", "scatter", "region", "drift"] * 2 + ["build", "fuse"]
+    return opening, cycle + ["sectors"] * (leaf_count >= _FEWEST_LEAVES_FOR_SECTORS)
 
 
 class Strategy:
@@ -58,10 +72,10 @@ class Strategy:
         return task
 
     def _improvement(self, turn: int, seed: int, chance: random.Random) -> Task:
-        kind = "climb" if turn == 0 else "build" if turn < 4 else _CYCLE[turn % len(_CYCLE)]
-        if kind != "fuse":
-            return Task(kind, seed, (self.pool[0],))
-        return Task(kind, seed, (self.pool[0], chance.choice(self.pool)))
+        opening, cycle = _schedule(self._problem.leaf_count)
+        kind = opening[turn] if turn < len(opening) else cycle[(turn - len(opening)) % len(cycle)]
+        donors = chance.sample(self.pool[1:], min(_DONORS, len(self.pool) - 1)) if kind == "fuse" else []
+        return Task(kind, seed, (self.pool[0], *donors))
 
     def final_tasks(self, seconds: float | None = None) -> list[Task]:
         """Refinement changes a cost by more than near-best trees differ, so several are refined."""
@@ -73,10 +87,14 @@ class Strategy:
         found = outcome.best
         if found is None:
             return
-        if not self.pool or (found.cost < self.pool[0].cost and found.splits != self.pool[0].splits):
+        if not self.pool or (
+            found.cost < self.pool[0].cost * (1 - _LEAST_GAIN) and found.splits != self.pool[0].splits
+        ):
             self._last_gain = self.rounds
         if any(own.splits == found.splits and own.cost < found.cost for own in self.pool):
             return
-        pool = sorted([found, *(own for own in self.pool if own.splits != found.splits)], key=lambda own: own.cost)
+        pool = sorted(
+            [found, *(own for own in self.pool if own.splits != found.splits)], key=lambda own: own.cost
+        )
         equal = sum(own.cost == pool[0].cost for own in pool)
         self.pool = pool[: max(_POOL_SIZE, min(equal, _MOST_EQUAL_TREES))]

@@ -15,7 +15,9 @@ from .shapes import from_edges, from_leaf_zero, moved, splits_by_node
 _CONFIRMED_PER_CUT = 8
 
 
-def swap_dynamically(medians: Medians, packed: Packed, topology: Topology, chance: random.Random, clock: Clock, heat: float=0) -> Topology:
+def swap_dynamically(
+    medians: Medians, packed: Packed, topology: Topology, chance: random.Random, clock: Clock, heat: float = 0
+) -> Topology:
     """Cuts every edge once. The few best moves on the fixed characters are scored by direct optimization.
 
     With `heat`, a move that costs about that much more is taken too.
@@ -70,7 +72,9 @@ def _places(topology: Topology) -> dict[int, tuple[int, int]]:
     return {splits[node]: (node, parent) for node, parent in from_leaf_zero(topology)}
 
 
-def _with_clade(target: Topology, place: tuple[int, int], donor: Topology, clade: tuple[int, int]) -> Topology:
+def _with_clade(
+    target: Topology, place: tuple[int, int], donor: Topology, clade: tuple[int, int]
+) -> Topology:
     first = target.leaf_count
     own, offered = target.preorder(place), donor.preorder(clade)
     size = own.index((place[1], place[0]))

@@ -30,10 +30,19 @@ class Outcome:
     confirmed: int
 
 
-def run_task(problem: Problem, task: Task, seconds: float | None = None, stop: Callable[[], bool] | None = None) -> Outcome:
-    """Depends on the problem and the task alone, unless it is cut short; then it gives its best so far."""
+def run_task(
+    problem: Problem,
+    task: Task,
+    seconds: float | None = None,
+    stop: Callable[[], bool] | None = None,
+    found: Callable[[Candidate], None] | None = None,
+) -> Outcome:
+    """Depends on the problem and the task alone, unless it is cut short; then it gives its best so far.
+
+    `found` is told of each new best on the way.
+    """
     clock = Clock(None if seconds is None else time.monotonic() + seconds, stop)
-    steps = Steps(problem, task.seed, clock)
+    steps = Steps(problem, task.seed, clock, found)
     with suppress(Stopped):
         getattr(steps, task.kind)(*(task.parents if task.topology is None else [task.topology]))
     return Outcome(steps.best, clock.screened, clock.confirmed)

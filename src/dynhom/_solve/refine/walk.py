@@ -45,18 +45,28 @@ class Tube:
 def tube_costs(costs: CostModel) -> tuple[CostModel, float]:
     """The costs in a range with room for noise, and their factor. Below a factor of 1 they are rounded."""
     largest = max(costs.gap_open, *costs.indel, *map(max, costs.substitution), 1)
-    factor = max(1, _NOISE_RESOLUTION // largest) if largest <= _LARGEST_TUBE_COST else _LARGEST_TUBE_COST / largest
+    factor = (
+        max(1, _NOISE_RESOLUTION // largest)
+        if largest <= _LARGEST_TUBE_COST
+        else _LARGEST_TUBE_COST / largest
+    )
 
     def scaled(cost: int) -> int:
         return max(round(cost * factor), cost > 0)
 
     substitution = tuple(tuple(map(scaled, row)) for row in costs.substitution)
-    return CostModel(costs.alphabet, substitution, tuple(map(scaled, costs.indel)), scaled(costs.gap_open)), factor
+    return CostModel(
+        costs.alphabet, substitution, tuple(map(scaled, costs.indel)), scaled(costs.gap_open)
+    ), factor
 
 
 class Walk:
     def __init__(
-        self, topology: Topology, leaves: list[Columns], partners: Callable[[int, int], Link], context: Context
+        self,
+        topology: Topology,
+        leaves: list[Columns],
+        partners: Callable[[int, int], Link],
+        context: Context,
     ) -> None:
         """`partners(node, neighbour)` is the alignment of an edge. It is asked for once per edge."""
         costs, self.factor = tube_costs(context.kernel.costs)
@@ -67,7 +77,9 @@ class Walk:
 
         self._topology, self.root = topology, topology.neighbours[0][0]
         self.preorder = [edge for edge in topology.preorder((self.root, 0)) if edge[0] != self.root]
-        self._edges = {node: [*topology.others(node, up), node] for node, up in self.preorder if node >= len(leaves)}
+        self._edges = {
+            node: [*topology.others(node, up), node] for node, up in self.preorder if node >= len(leaves)
+        }
         self._edges[self.root] = list(topology.neighbours[self.root])
         self._parts = self._cut_into_parts()
         self.sides: Snapshot = {}
@@ -144,7 +156,9 @@ class Walk:
 
         def sweep_part(seeded: tuple[int, int]) -> list[int]:
             top, seed = seeded
-            self.sides[top] = self._kernel.side_of_sequence(residues[self._parts[top]], self.sides[top].link())
+            self.sides[top] = self._kernel.side_of_sequence(
+                residues[self._parts[top]], self.sides[top].link()
+            )
             gained = self._sweep_below(top, tube, nodes, random.Random(seed), ())
             self._turn(top, top)
             return gained
@@ -153,7 +167,9 @@ class Walk:
         gained = replace(self._context, kernel=self._kernel).map(sweep_part, seeded)
         for node in reversed(list(trunk)[1:]):
             first, second, _ = self._edges[node]
-            self.sides[node] = self._kernel.side_through(self.sides[first], self.sides[second], self.sides[node].partners())
+            self.sides[node] = self._kernel.side_through(
+                self.sides[first], self.sides[second], self.sides[node].partners()
+            )
         return [node for part in gained for node in part]
 
     def _turn(self, node: int, towards: int) -> None:
@@ -161,7 +177,12 @@ class Walk:
         self.sides[towards] = self._kernel.turned(self.sides[first], self.sides[second], self.sides[towards])
 
     def _sweep_below(
-        self, top: int, tube: Tube, nodes: Container[int] | None, chance: random.Random, skipped: Container[int]
+        self,
+        top: int,
+        tube: Tube,
+        nodes: Container[int] | None,
+        chance: random.Random,
+        skipped: Container[int],
     ) -> list[int]:
         """Walks the subtree depth first and comes back to `top`. Returns the nodes that gained."""
         gained, stack = [], [(top, -1)]
@@ -185,7 +206,9 @@ class Walk:
         # The tube is wider for the third edge, so the edges take turns.
         a, b, c = (self._edges[node][(seed + shift) % 3] for shift in range(3))
         before = sides[a], sides[b], sides[c]
-        gap_noise, residue_noise = (round(n * self._typical_change) for n in (tube.gap_noise, tube.residue_noise))
+        gap_noise, residue_noise = (
+            round(n * self._typical_change) for n in (tube.gap_noise, tube.residue_noise)
+        )
         after = kernel.realign(*before, tube.rows, tube.width, gap_noise, residue_noise, seed)
         sides[a], sides[b], sides[c] = after
         return not (gap_noise or residue_noise) and kernel.total_cost(*after) < kernel.total_cost(*before)
