@@ -78,6 +78,18 @@ def test_the_methods_state_the_bound_and_list_what_they_cite(tmp_path):
     assert "Optimization alignment" not in text
 
 
+def test_the_report_reads_what_search_and_sweep_write(cli, tmp_path):
+    fasta = tmp_path / "leaves.fasta"
+    fasta.write_text("".join(f">{name}\n{sequence}\n" for name, sequence in LEAVES.items()))
+    (tmp_path / "constraint.nwk").write_text(TREE)
+    options = ["--rounds", 1, "--constraint", tmp_path / "constraint.nwk"]
+    assert cli("search", fasta, *options, "--jackknife", 7, "-o", tmp_path / "search").status == 0
+    text = Page(tmp_path / "search").text
+    assert "7 jackknife samples" in text and "fixed 1 edge of" in text and "cost against time" in text
+    assert cli("sweep", fasta, *options, "--gap-open", "0,2", "-o", tmp_path / "sweep").status == 0
+    assert "1 clade found under 2 cost settings, 1 held under all" in Page(tmp_path / "sweep").text
+
+
 def test_every_method_and_level_has_words():
     assert methods._METHODS.keys() == {*METHODS, "start"} and methods._REFINEMENTS.keys() == set(LEVELS)
 

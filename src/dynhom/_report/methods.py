@@ -42,8 +42,8 @@ _REFINEMENTS = {
     "deep": ", and refined by an extended stochastic search over medians of three sequences",
 }
 _SUPPORTS = {
-    "jackknife": "jackknife frequencies over the columns of the implied alignment (Farris et al. 1996)",
-    "bootstrap": "bootstrap frequencies over the columns of the implied alignment (Felsenstein 1985)",
+    "jackknife": "{} jackknife samples of the columns of the implied alignment (Farris et al. 1996)",
+    "bootstrap": "{} bootstrap samples of the columns of the implied alignment (Felsenstein 1985)",
     "bremer": "Bremer values (Bremer 1994)",
 }
 
@@ -83,7 +83,21 @@ def _sentences(record: Record) -> list[str]:
             f"A linear-programming lower bound (Varón and Wheeler 2012) places this cost at most "
             f"{number(bound['percent_above'])}% above the optimum for this tree."
         )
-    if measures := [text for measure, text in _SUPPORTS.items() if measure in (record.get("supports") or {})]:
+    return sentences + _search(record)
+
+
+def _search(record: Record) -> list[str]:
+    search, sentences = record.get("search") or {}, []
+    if search.get("constrained_edges"):
+        sentences.append(f"A constraint fixed {counted(search['constrained_edges'], 'edge')} of the tree.")
+    if search.get("trees", 1) > 1:
+        sentences.append(f"The search found {search['trees']:,} trees of this cost.")
+    measures = [
+        text.format(search.get(f"{measure}_replicates", "repeated"))
+        for measure, text in _SUPPORTS.items()
+        if measure in (record.get("supports") or {})
+    ]
+    if measures:
         sentences.append(f"Support was measured by {' and by '.join(measures)}.")
     if sweep := record.get("sweep"):
         count = counted(len(sweep["settings"]), "cost setting")
