@@ -149,7 +149,8 @@ Median exact_median(const Engine& engine, const std::array<Sequence, 3>& sequenc
             for (int position = 0; position < sequences[edge].size; ++position) {
                 const Column column = sequences[edge][position];
                 const bool unknown = column & kOptional;
-                table.set_costs(edge, position, [&](int r) { return costs.to_residue(column, r); }, unknown ? 0 : costs.indel_of(column), unknown);
+                table.set_costs(edge, position, [&](int r) { return costs.to_residue(column, r); }, unknown ? 0 : costs.indel_of(column), unknown,
+                                [](int) { return 0; }, 0);
             }
         median.cost = table.solve(trace == Trace::yes);
         if (median.cost > upper_bound) throw std::invalid_argument("the upper bound is below the cost of the median");

@@ -51,4 +51,21 @@ Alignment align_exactly(const Engine& engine, const Gaps& a, const Gaps& b, std:
     return quick.cost == best.cost ? quick : align_in_band(engine, a, b, proven, trace);
 }
 
+std::vector<Cost> running_costs(const Costs& costs, Sequence ancestor, Sequence other, Span<std::int32_t> link) {
+    if (link.size != ancestor.size) throw std::invalid_argument("a link is no alignment of these sequences");
+    const Gaps gaps(costs, other);
+    std::vector<Cost> running(ancestor.size + 1);
+    Cost total = 0;
+    for (int i = 0, next = 0; i <= ancestor.size; ++i) {
+        const int j = i < ancestor.size ? link[i] : other.size;
+        if (j >= 0 && (j < next || (j >= other.size && i < ancestor.size))) throw std::invalid_argument("a link is no alignment of these sequences");
+        if (j > next) total += gaps.cost(next, j);
+        running[i] = total;
+        if (i == ancestor.size) break;
+        if (j >= 0) total += costs.between(ancestor[i], other[j]), next = j + 1;
+        else total += costs.indel_of(ancestor[i]) + (i && link[i - 1] < 0 ? 0 : costs.gap_open);
+    }
+    return running;
+}
+
 }  // namespace dynhom

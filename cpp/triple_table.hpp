@@ -50,17 +50,19 @@ public:
     }
 
     // What position `position` (from 0) of a sequence costs: paired with each residue, and paired with none.
-    template <class Paired>
-    void set_costs(int edge, int position, Paired paired, Cost inserted, bool unknown) {
+    // `noise(r)` is added to the first and `unpaired_noise` to the second. A column that pairs with this position
+    // alone gets the latter: were it ever a bargain, ancestors would grow without end.
+    template <class Paired, class Noise>
+    void set_costs(int edge, int position, Paired paired, Cost inserted, bool unknown, Noise noise, Cost unpaired_noise) {
         T* entry = const_cast<T*>(this->entry(edge, position + 1));
         const std::ptrdiff_t stride = job_.stride[edge];
         Cost alone = costs_.affine() ? std::numeric_limits<Cost>::max() : inserted;
         for (int r = 0; r < costs_.size; ++r, entry += stride) {
             const Cost cost = paired(r);
-            *entry = T(cost);
+            *entry = T(cost + noise(r));
             alone = std::min(alone, cost + 2 * costs_.indel[r]);
         }
-        entry[Job::kInsert * stride] = T(inserted), entry[Job::kAlone * stride] = T(alone);
+        entry[Job::kInsert * stride] = T(inserted + unpaired_noise), entry[Job::kAlone * stride] = T(alone + unpaired_noise);
         entry[Job::kNotUnknown * stride] = unknown ? 0 : ~T(0);
         job_.has_unknown[edge] |= unknown && costs_.affine();
     }
@@ -119,6 +121,7 @@ private:
     }
 
     Cost column_cost(Triple cell, int paired) const {
+        if (size_of(paired) == 1) return extra(paired >> 1, cell[paired >> 1], Job::kAlone);
         const T* rows[3];
         std::ptrdiff_t strides[3];
         for (int edge = 0; edge < 3; ++edge) {
@@ -138,9 +141,8 @@ private:
             const T* before = at(cell, plane);
             if (!before || Cost(*before) > cursor.cost) continue;
             const Cost step = cursor.cost - Cost(*before);
-            const bool single = size_of(move) == 1;
-            if (step != (single ? extra(edge, cursor.cell[edge], Job::kAlone) : column_cost(cursor.cell, move))) continue;
-            const bool inserted = single && step == extra(edge, cursor.cell[edge], Job::kInsert);
+            if (step != column_cost(cursor.cell, move)) continue;
+            const bool inserted = size_of(move) == 1 && step == extra(edge, cursor.cell[edge], Job::kInsert);
             cursor = {cell, plane, 0, Cost(*before)};
             return inserted ? 0 : move;
         }

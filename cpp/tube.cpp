@@ -96,8 +96,9 @@ private:
                 const std::uint64_t chance = tube_.gap_noise + tube_.residue_noise && !unknown ? random_.bits() : 0;
                 const auto noise = [&](int byte, int most) { return Cost((chance >> 8 * byte & 255) * (2 * most + 1) >> 8); };
                 const Cost lift = unknown ? 0 : tube_.gap_noise;
-                table.set_costs(edge, offset, [&](int r) { return paired[r] + lift + noise(r % 7, tube_.residue_noise); },
-                                message.inserted(position) + noise(7, tube_.gap_noise) + (unknown ? 0 : tube_.residue_noise), unknown);
+                table.set_costs(edge, offset, [&](int r) { return paired[r]; }, message.inserted(position), unknown,
+                                [&](int r) { return lift + noise(r % 7, tube_.residue_noise); },
+                                noise(7, tube_.gap_noise) + (unknown ? 0 : tube_.residue_noise));
             }
         }
     }

@@ -1,4 +1,4 @@
-"""Seeded random cost models, sequences and trees for the tests of the kernels and of what is built on them."""
+"""Seeded random cost models, sequences and trees, for the tests of the kernels and the algorithms."""
 
 import numpy as np
 

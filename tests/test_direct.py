@@ -1,14 +1,14 @@
 import random
 
 import pytest
+from kernel_cases import array, random_costs, random_leaf, random_topology, related_leaves, tree_cost
+from reference import pairwise
 
 from dynhom._kernels import Kernel, _core
 from dynhom._model.alphabet import DNA
 from dynhom._model.cost_model import CostModel
 from dynhom._solve.context import Context
 from dynhom._solve.direct import direct_optimization
-from kernel_cases import array, random_costs, random_leaf, random_topology, related_leaves, tree_cost
-from reference import pairwise
 
 
 class TwinKernel(Kernel):

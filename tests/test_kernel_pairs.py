@@ -2,13 +2,13 @@ import random
 
 import parasail
 import pytest
+from kernel_cases import array, kernels, mutated, random_costs, random_leaf, random_median
+from reference import exhaustive, pairwise
 
 from dynhom._kernels import Kernel, instruction_set
 from dynhom._model.alphabet import DNA
 from dynhom._model.cost_model import CostModel
 from dynhom._model.errors import UsageError
-from kernel_cases import array, kernels, mutated, random_costs, random_leaf, random_median
-from reference import exhaustive, pairwise
 
 
 def listed(outcome):

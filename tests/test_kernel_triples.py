@@ -1,13 +1,13 @@
 import random
 
 import pytest
+from kernel_cases import array, kernels, random_costs, random_leaf, related_leaves
+from reference import exhaustive, threeway
 
 from dynhom._kernels import Kernel
 from dynhom._model.alphabet import DNA
 from dynhom._model.cost_model import CostModel
 from dynhom._model.errors import TooLargeError
-from kernel_cases import array, kernels, random_costs, random_leaf, related_leaves
-from reference import exhaustive, threeway
 
 
 def sides_around(kernel, centre, triple):

@@ -43,6 +43,9 @@ void bind_pairs(nb::class_<Kernel>& kernel) {
     kernel.def("median_cost", [](const Kernel& self, Columns a, Columns b) {
         return aligned(self, a, b, [&](const Gaps& x, const Gaps& y) { return align_quickly(self, x, y, Trace::no); }).cost;
     });
+    kernel.def("running_costs", [](const Kernel& self, Columns ancestor, Columns other, const Input<std::int32_t>& link) {
+        return to_array(running_costs(self.costs, sequence_of(self.costs, ancestor), sequence_of(self.costs, other), span_of(link)));
+    });
     kernel.def("median", with_columns<median>);
     kernel.def("selection", with_columns<selection>);
 }

@@ -55,6 +55,9 @@ class Kernel:
     def align_quickly(self, a: Columns, b: Columns) -> tuple[int, Link]:
         """The best alignment in a band along the similar segments: nearly always optimal."""
 
+    def running_costs(self, ancestor: Columns, other: Columns, link: Link) -> NDArray[np.int64]:
+        """What the alignment costs before each position of `ancestor`, and last its whole cost."""
+
     def median(self, a: Columns, b: Columns) -> tuple[int, Columns]:
         """Direct optimization's median of two medians, and the cost that it adds."""
 

@@ -69,7 +69,7 @@ class Kernel(_core.Kernel):
     def exact_median(
         self, a: Columns, b: Columns, c: Columns, upper_bound: int | None = None, seed: int = 0
     ) -> tuple[int, Columns]:
-        """The true median and its cost. `upper_bound`, the cost of any median, prunes more the lower it is."""
+        """The true median and its cost. `upper_bound` is the cost of any median; a low one prunes more."""
         return self._exact_median((a, b, c), upper_bound, seed, trace=True)
 
     def exact_median_cost(self, a: Columns, b: Columns, c: Columns) -> int:
@@ -83,7 +83,7 @@ class Kernel(_core.Kernel):
                 f"the exact median of sequences of {len(a):,}, {len(b):,} and {len(c):,} positions needs "
                 f"{cells:.1e} cells and {size / 1e9:,.1f} GB after pruning; the limits are "
                 f"{MAX_CUBE_CELLS:.0e} cells and {MAX_CUBE_BYTES / 1e9:g} GB",
-                "Use --method do with --refine quick or --refine deep, or cut the sequences into # fragments.",
+                "Use --method do with --refine quick or deep, or cut the sequences into # fragments.",
             )
 
     def _exact_median(

@@ -79,7 +79,7 @@ class Aligned:
         return row
 
     def carried_to(self, topology: Topology) -> Ancestors:
-        """Ancestors for another tree on this alignment: kept where a node has the same clades, else by Fitch."""
+        """Ancestors for another tree: kept where a node has the same clades, else by Fitch on the columns."""
         here = {clades: node for node, clades in _clades(self.topology).items()}
         same = {node: here[clades] for node, clades in _clades(topology).items() if clades in here}
         same |= {leaf: leaf for leaf in range(topology.leaf_count)}
@@ -102,7 +102,7 @@ class Aligned:
         for node, parent in changed:
             shared = sets[node] & row(parent)
             options = np.where(shared, shared, sets[node])
-            sets[node] = options & -options
+            sets[node] = options & (~options + np.uint32(1))
 
         first, residues = topology.leaf_count, np.uint32(part.locus.costs.alphabet.any_residue)
 

@@ -41,7 +41,7 @@ class Characters:
     """The weight, the number of states, and the characters."""
 
     def resampled(self, chance: np.random.Generator, share: float) -> Characters:
-        """The ratchet's weights (Nixon 1999): about `share` of the characters count twice, and as many not at all."""
+        """About `share` of the characters count twice, and as many not at all."""
         odds = [share, 1 - 2 * share, share]
         return Characters(
             self.leaf_count,
@@ -123,7 +123,8 @@ def _informative(sets: Sets, states: int) -> Sets:
         [(sets & (1 << state) == 0).sum(axis=0, dtype=np.int32) for state in range(states)], axis=0
     )
     order = np.argsort(-lacking, kind="stable")
-    return sets.take(order[lacking[order] > 1], axis=1)
+    kept: Sets = sets.take(order[lacking[order] > 1], axis=1)
+    return kept
 
 
 def _constraint_sets(constraint: tuple[Partition, ...], leaf_count: int) -> Sets:

@@ -1,7 +1,7 @@
 """Direct optimization's medians for trees that keep changing.
 
-A median is stored under the contents of the two medians that it joins, not under its place in a tree. The effect
-of a move dies out within a few nodes, and from there on every median is found again instead of computed.
+A median is stored under the contents of the two medians that it joins, not under its place in a tree. The
+effect of a move dies out within a few nodes, and from there on every median is found instead of computed.
 """
 
 from __future__ import annotations

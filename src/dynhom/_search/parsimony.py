@@ -71,7 +71,7 @@ class FitchTree:
         return place[sibling[node]] if parent[node] else len(self._order)
 
     def best_moves(self, node: int, slack: int, most: int) -> list[tuple[int, Move]]:
-        """Of the moves that cut the edge above `node`, the best that lengthen the tree by less than `slack`."""
+        """The best moves that cut the edge above `node` and lengthen the tree by less than `slack`."""
         kernel, size, parent = self._kernel, self._size, self._parent[node]
         start, end, sibling = self._place[node], self._subtree_end(node), self._sibling[node]
         path, above = [], parent

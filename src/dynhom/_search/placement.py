@@ -1,7 +1,7 @@
 """Placing leaves and clades by direct optimization: Wagner builds, and SPR that no fixed alignment misleads.
 
-A fixed alignment overrates the present place of a sequence with long gaps, so its best place may be far down the
-screen's list. Here each edge that is tried costs an alignment, and the edges are tried best first.
+A fixed alignment overrates the present place of a sequence with long gaps, so its best place may be far down
+the screen's list. Here each edge that is tried costs an alignment, and the edges are tried best first.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ _STRANGERS = 16
 _EXPLORED_EDGES = 48
 _LARGEST_CLADE = 24
 _REACH = 8
-"""How many nodes away a change renews the medians. Those further off are a little stale, which only ranks moves."""
+"""How many nodes away a change renews the medians. Stale ones beyond can only misrank moves."""
 
 
 def readd(
@@ -72,7 +72,7 @@ def _swap_neighbour(around: list[int], old: int, new: int) -> None:
 
 
 class _LooseTree:
-    """Edits `neighbours` in place, in time that does not grow with the tree. The leaf `anchor` is in the tree."""
+    """Edits `neighbours` in place, in time that does not grow with the tree. It holds the leaf `anchor`."""
 
     def __init__(
         self, problem: Problem, neighbours: list[list[int]], anchor: int, chance: random.Random, clock: Clock
@@ -106,7 +106,7 @@ class _LooseTree:
         return leaves
 
     def cut(self, node: int, joint: int) -> Edge:
-        """Takes out the clade at `node` with the interior node that holds it. Returns the edge that closes."""
+        """Takes out the clade at `node` with the joint that holds it. Returns the edge that closes."""
         left, right = (other for other in self.neighbours[joint] if other != node)
         self.neighbours[joint] = [node]
         self._reconnect(left, joint, right)

@@ -34,7 +34,10 @@ class Part:
 
 
 class Problem:
-    """Leaf i of every topology is `dataset.taxa[i]`. There are at least four."""
+    """Leaf i of every topology is `dataset.taxa[i]`. There are at least four.
+
+    The partitions of the constraint are those of one tree, which may lack leaves.
+    """
 
     def __init__(self, dataset: Dataset, constraint: Sequence[Partition] = ()) -> None:
         self.dataset, self.constraint = dataset, tuple(constraint)

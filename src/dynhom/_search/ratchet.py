@@ -17,22 +17,8 @@ _SECTOR_LEAVES = 60
 _SECTOR_BUILDS = 2
 
 
-def ratchet(
-    characters: Characters, topology: Topology, rounds: int, chance: random.Random, clock: Clock
-) -> Topology:
-    """TBR under changed weights and then under the true ones (Nixon 1999). An equal tree is taken too."""
-    true = FitchTree(characters.packed(), clock)
-    best, least = true.swap(topology, chance), true.length
-    for _ in range(rounds):
-        if clock.expired():
-            break
-        found = true.swap(shaken(characters, best, chance, clock), chance)
-        if true.length <= least:
-            best, least = found, true.length
-    return best
-
-
 def shaken(characters: Characters, topology: Topology, chance: random.Random, clock: Clock) -> Topology:
+    """TBR under changed weights: the first half of the ratchet (Nixon 1999)."""
     changed = characters.resampled(np.random.default_rng(chance.getrandbits(63)), chance.uniform(0.1, 0.35))
     return FitchTree(changed.packed(), clock).swap(topology, chance)
 

@@ -1,4 +1,4 @@
-"""The ways to get a new candidate from old ones. Each ends in a tree that its own alignment cannot improve."""
+"""The ways to get a new candidate from old ones."""
 
 from __future__ import annotations
 
@@ -138,7 +138,7 @@ class Steps:
         self._finish(fuse(self._problem, self._medians, self._swap(perturbed), parent.topology, self._clock))
 
     def _finish(self, topology: Topology) -> None:
-        """The parent's alignment is better refined, but a new one may suit the new tree better. So both are tried."""
+        """Tries the parent's alignment, which is better refined, and a new one, which may suit better."""
         assert self._parent is not None
         aligned = self._carry(self._parent, topology)
         if not self._clock.expired():

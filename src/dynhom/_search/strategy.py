@@ -31,7 +31,7 @@ def _schedule(leaf_count: int) -> tuple[list[str], list[str]]:
 
 
 class Strategy:
-    """Give outcomes to `absorb` in the order of their tasks, and the search is the same on any number of workers."""
+    """With outcomes absorbed in the order of their tasks, any number of workers gives the same search."""
 
     def __init__(self, problem: Problem, seed: int, starts: list[Topology], width: int) -> None:
         self._problem, self._seed, self._starts, self._width = problem, seed, starts, width

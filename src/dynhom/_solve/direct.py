@@ -27,14 +27,28 @@ def direct_optimization(topology: Topology, leaves: list[Columns], context: Cont
 
     edges = topology.edges()
     estimate, root_edge = min(zip(context.map(rooted_cost, edges), edges, strict=True))
-    sequences, edge_bounds = assign_ancestors(topology, leaves, medians, root_edge, context)
+    sequences, edge_bounds = _assign_ancestors(topology, leaves, medians, root_edge, context)
     return Assignment(sequences, estimate, edge_bounds)
 
 
-def assign_ancestors(
+def optimize_from(
+    root_edge: Edge, topology: Topology, leaves: list[Columns], context: Context
+) -> list[Columns]:
+    """Every node's sequence for one rooting."""
+    medians: dict[Edge, Columns] = {}
+    for node, parent in reversed(topology.preorder(root_edge)):
+        if node < len(leaves):
+            medians[node, parent] = leaves[node]
+        else:
+            left, right = topology.others(node, parent)
+            medians[node, parent] = context.kernel.median(medians[left, node], medians[right, node])[1]
+    return _assign_ancestors(topology, leaves, medians, root_edge, context)[0]
+
+
+def _assign_ancestors(
     topology: Topology, leaves: list[Columns], medians: Medians, root_edge: Edge, context: Context
 ) -> tuple[list[Columns], dict[Edge, int]]:
-    """Every node's sequence, from the medians that point at `root_edge`, and bounds of the inner edges' costs."""
+    """Every node's sequence, from the medians that point at `root_edge`; and bounds of inner edges' costs."""
     kernel, leaf_count = context.kernel, len(leaves)
     root = kernel.resolve(kernel.median(medians[root_edge], medians[root_edge[::-1]])[1])
     sequences = leaves + [root] * (len(topology) - leaf_count)

@@ -1,4 +1,4 @@
-"""Rough distances between taxa. Few are compared by their edit distances, and many by the words that they share."""
+"""Rough distances between taxa: edit distances for few, and shared words for many."""
 
 from __future__ import annotations
 

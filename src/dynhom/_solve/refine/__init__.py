@@ -5,7 +5,8 @@ from __future__ import annotations
 from ..._model.topology import Topology
 from ..assignment import Assignment
 from ..context import Context
-from .annealing import refine_briefly, refine_deeply, refine_quickly
+from .annealing import refine_briefly, refine_quickly
+from .deep import refine_deeply
 from .iterative import iterate_approximately, iterate_exactly
 
 _REFINERS = {

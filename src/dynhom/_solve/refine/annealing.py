@@ -1,4 +1,4 @@
-"""The `quick` and `deep` levels: sweeps under noise that fades, keeping the best solution seen."""
+"""Sweeps under noise that fades, keeping the best solution seen."""
 
 from __future__ import annotations
 
@@ -11,96 +11,91 @@ from ..._model.alphabet import Columns, Link
 from ..._model.topology import Topology
 from ..assignment import Assignment
 from ..context import Context
-from .walk import OutOfTime, Tube, Walk
+from .walk import OutOfTime, Snapshot, Tube, Walk
 
-_QUICK_SWEEPS = 6
-_QUICK_HEAT = 0.6
+QUICK_SWEEPS = 6
+QUICK_HEAT = 0.6
 _MOST_COLD_SWEEPS = 6
-_DEEP_SWEEPS = 300
+_GAP_NOISE, _RESIDUE_NOISE = 0.15, 0.4
+"""At a heat of 1, which is about where an alignment starts to melt."""
+_LAST_HEAT = 0.2
 
 
-class Annealer:
-    def __init__(self, walk: Walk) -> None:
-        self.walk = walk
-        self.best = walk.cost(), dict(walk.sides)
+class Refinement:
+    """The best solution of any of its walks."""
 
-    def sweep(self, heat: float) -> None:
-        self.walk.sweep(Tube(gap_noise=0.15 * heat, residue_noise=0.4 * heat))
-        self._remember()
+    def __init__(self, topology: Topology, start: Assignment, context: Context) -> None:
+        self.topology, self.start, self.context = topology, start, context
+        self.leaves = start.sequences[: topology.leaf_count]
+        self._best: tuple[int, Walk, Snapshot] | None = None
 
-    def cool(self, most_sweeps: int = _MOST_COLD_SWEEPS) -> None:
-        """Sweeps without noise, each only where the last one gained."""
+    def first_walk(self) -> Walk:
+        """On optimal alignments, so that its cost is that of the start."""
+        start, align = self.start, self.context.kernel.align
+
+        def partners(node: int, neighbour: int) -> Link:
+            bound = start.edge_bounds.get((min(node, neighbour), max(node, neighbour)))
+            return align(start.sequences[node], start.sequences[neighbour], bound)[1]
+
+        return self.remember(Walk(self.topology, self.leaves, partners, self.context))
+
+    def remember(self, walk: Walk) -> Walk:
+        cost = walk.cost()
+        if self._best is None or cost <= self._best[0]:
+            self._best = cost, walk, dict(walk.sides)
+        return walk
+
+    def best_walk(self) -> Walk:
+        assert self._best is not None
+        _, walk, sides = self._best
+        return walk.at(sides)
+
+    def anneal(self, walk: Walk, sweeps: int, heat: float, seconds: float = float("inf")) -> None:
+        """The noise fades over `sweeps`, or over `seconds` if those pass first."""
+        began = time.monotonic()
+        for done in range(sweeps):
+            elapsed = time.monotonic() - began
+            if elapsed >= seconds:
+                break
+            now = heat * (1 - (1 - _LAST_HEAT) * max(done / sweeps, elapsed / seconds))
+            walk.sweep(Tube(gap_noise=_GAP_NOISE * now, residue_noise=_RESIDUE_NOISE * now))
+            self.remember(walk)
         stale = None
-        for _ in range(most_sweeps):
-            stale = self.walk.sweep(Tube(), stale)
-            self._remember()
+        for _ in range(_MOST_COLD_SWEEPS):
+            stale = walk.sweep(Tube(), stale)
+            self.remember(walk)
             if not stale:
                 break
 
-    def anneal(self, sweeps: int, heat: float) -> None:
-        for done in range(sweeps):
-            self.sweep(heat * (1 - 0.8 * done / sweeps))
-        self.cool()
+    def run(self, schedule: Callable[[Refinement], None]) -> Assignment:
+        interrupted = False
+        try:
+            with suppress(OutOfTime):
+                schedule(self)
+        except KeyboardInterrupt:
+            interrupted = True
+        return Assignment(self._best_sequences(), self.start.estimate, interrupted=interrupted)
 
-    def back_to_best(self) -> None:
-        self.walk.sides = dict(self.best[1])
-
-    def _remember(self) -> None:
-        cost = self.walk.cost()
-        if cost <= self.best[0]:
-            self.best = cost, dict(self.walk.sides)
+    def _best_sequences(self) -> list[Columns]:
+        if self._best is None:
+            return self.start.sequences
+        walk = self.best_walk()
+        if walk.factor is not None:
+            return walk.sequences()
+        # The tube saw rounded costs. This needs a new kernel, because the context's may have been cancelled.
+        distance, edges = Kernel(self.context.kernel.costs).distance, self.topology.edges()
+        options = walk.sequences(), self.start.sequences
+        return min(options, key=lambda option: sum(distance(option[a], option[b]) for a, b in edges))
 
 
 def refine_quickly(topology: Topology, start: Assignment, context: Context) -> Assignment:
     context.progress.phase("refinement")
-    return _refined(topology, start, context, lambda annealer: annealer.anneal(_QUICK_SWEEPS, _QUICK_HEAT))
+    return Refinement(topology, start, context).run(
+        lambda own: own.anneal(own.first_walk(), QUICK_SWEEPS, QUICK_HEAT)
+    )
 
 
 def refine_briefly(topology: Topology, start: Assignment, context: Context) -> Assignment:
-    return _refined(topology, start, context, lambda annealer: annealer.anneal(2, _QUICK_HEAT / 2))
-
-
-def refine_deeply(topology: Topology, start: Assignment, context: Context) -> Assignment:
-    def schedule(annealer: Annealer) -> None:
-        began = time.monotonic()
-        annealer.anneal(_QUICK_SWEEPS, _QUICK_HEAT)
-        if context.deadline is None:
-            annealer.anneal(_DEEP_SWEEPS, 1)
-            return
-        now = time.monotonic()
-        span = context.deadline - now - 1.5 * (now - began)
-        while (spent := time.monotonic() - now) < span:
-            annealer.sweep(1 - 0.8 * spent / span)
-        annealer.cool()
-
-    context.progress.phase("deep refinement")
-    return _refined(topology, start, context, schedule)
-
-
-def _refined(
-    topology: Topology, start: Assignment, context: Context, schedule: Callable[[Annealer], None]
-) -> Assignment:
-    def partners(node: int, neighbour: int) -> Link:
-        bound = start.edge_bounds.get((min(node, neighbour), max(node, neighbour)))
-        return context.kernel.align(start.sequences[node], start.sequences[neighbour], bound)[1]
-
-    annealer, interrupted = None, False
-    try:
-        with suppress(OutOfTime):
-            annealer = Annealer(Walk(topology, start.sequences[: topology.leaf_count], partners, context))
-            schedule(annealer)
-    except KeyboardInterrupt:
-        interrupted = True
-    sequences = start.sequences
-    if annealer is not None:
-        annealer.back_to_best()
-        sequences = annealer.walk.sequences()
-        if annealer.walk.factor < 1:
-            # The tube saw rounded costs. A new kernel, because the context's may have been cancelled.
-            kernel = Kernel(context.kernel.costs)
-            sequences = min(sequences, start.sequences, key=lambda option: _cost(kernel, topology, option))
-    return Assignment(sequences, start.estimate, interrupted=interrupted)
-
-
-def _cost(kernel: Kernel, topology: Topology, sequences: list[Columns]) -> int:
-    return sum(kernel.distance(sequences[first], sequences[second]) for first, second in topology.edges())
+    return Refinement(topology, start, context).run(
+        lambda own: own.anneal(own.first_walk(), 2, QUICK_HEAT / 2)
+    )

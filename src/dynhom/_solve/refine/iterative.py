@@ -37,7 +37,7 @@ def iterate_exactly(topology: Topology, start: Assignment, context: Context) -> 
 
 
 def _iterate(topology: Topology, start: Assignment, context: Context, median: Median) -> Assignment:
-    """Passes go on while they gain. A median that only ties is taken too, since its neighbours may then gain."""
+    """Passes go on while they gain. A median that ties is taken too: its neighbours may then gain."""
     sequences = list(start.sequences)
     stale = set(range(topology.leaf_count, len(topology)))
 

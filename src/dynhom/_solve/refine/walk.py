@@ -6,6 +6,7 @@ node sees the whole tree. Between sweeps the walk is at its root.
 
 from __future__ import annotations
 
+import copy
 import random
 from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
@@ -42,22 +43,22 @@ class Tube:
 
 
 @lru_cache(maxsize=64)
-def tube_costs(costs: CostModel) -> tuple[CostModel, float]:
-    """The costs in a range with room for noise, and their factor. Below a factor of 1 they are rounded."""
+def tube_costs(costs: CostModel) -> tuple[CostModel, int | None]:
+    """The costs in a range with room for noise, and their factor, or None if they had to be rounded.
+
+    A free indel becomes the cheapest possible: with it, nothing would limit the length of an ancestor.
+    """
     largest = max(costs.gap_open, *costs.indel, *map(max, costs.substitution), 1)
-    factor = (
-        max(1, _NOISE_RESOLUTION // largest)
-        if largest <= _LARGEST_TUBE_COST
-        else _LARGEST_TUBE_COST / largest
-    )
+    whole = max(1, _NOISE_RESOLUTION // largest)
+    factor = min(whole, _LARGEST_TUBE_COST / largest)
 
     def scaled(cost: int) -> int:
         return max(round(cost * factor), cost > 0)
 
     substitution = tuple(tuple(map(scaled, row)) for row in costs.substitution)
-    return CostModel(
-        costs.alphabet, substitution, tuple(map(scaled, costs.indel)), scaled(costs.gap_open)
-    ), factor
+    indel = tuple(max(1, scaled(cost)) for cost in costs.indel)
+    is_exact = factor == whole and min(costs.indel) > 0
+    return CostModel(costs.alphabet, substitution, indel, scaled(costs.gap_open)), whole if is_exact else None
 
 
 class Walk:
@@ -70,7 +71,7 @@ class Walk:
     ) -> None:
         """`partners(node, neighbour)` is the alignment of an edge. It is asked for once per edge."""
         costs, self.factor = tube_costs(context.kernel.costs)
-        self._kernel, self._context, self._leaves = Kernel(costs), context, leaves
+        self.kernel, self._context, self._leaves = Kernel(costs), context, leaves
         self._random = random.Random(context.seed)
         substitution = sum(map(sum, costs.substitution)) / (len(costs.indel) * (len(costs.indel) - 1))
         self._typical_change = min(substitution, 2 * (costs.gap_open + min(costs.indel)))
@@ -92,14 +93,20 @@ class Walk:
         links = context.map(link_of, upwards)
         for (node, _), link in zip(upwards, links, strict=True):
             if node < len(leaves):
-                self.sides[node] = self._kernel.side_of_sequence(leaves[node], link)
+                self.sides[node] = self.kernel.side_of_sequence(leaves[node], link)
             else:
                 first, second, _ = self._edges[node]
-                self.sides[node] = self._kernel.side_through(self.sides[first], self.sides[second], link)
+                self.sides[node] = self.kernel.side_through(self.sides[first], self.sides[second], link)
+
+    def at(self, sides: Snapshot) -> Walk:
+        """A copy of this walk as it was when it had these sides."""
+        other = copy.copy(self)
+        other.sides = dict(sides)
+        return other
 
     def cost(self) -> int:
-        """In the tube's units: the cost model's times `factor`."""
-        return self._kernel.total_cost(*(self.sides[edge] for edge in self._edges[self.root]))
+        """In the tube's units: the cost model's times `factor`, if there is one."""
+        return self.kernel.total_cost(*(self.sides[edge] for edge in self._edges[self.root]))
 
     def sequences(self) -> list[Columns]:
         """Every node's sequence, with residues that attain `cost()`."""
@@ -122,7 +129,7 @@ class Walk:
         return [edge for edge in self._edges[node] if edge != node and edge in self._edges]
 
     def _cut_into_parts(self) -> dict[int, int]:
-        """The parent of each subtree that is swept on its own. They depend on the data, never on the threads."""
+        """The parent of each subtree that is swept on its own. The number of threads has no say."""
         positions = dict.fromkeys(range(len(self._topology)), 0) | dict(enumerate(map(len, self._leaves)))
         for node, parent in reversed(self.preorder):
             positions[parent] += positions[node]
@@ -137,7 +144,7 @@ class Walk:
 
     def _residues(self, wanted: Container[int]) -> dict[int, Columns]:
         """Top-down, for a set of interior nodes that holds each one's parent."""
-        kernel, sides = self._kernel, self.sides
+        kernel, sides = self.kernel, self.sides
         residues = {self.root: kernel.best_residues(*(sides[edge] for edge in self._edges[self.root]))}
         for node, parent in self.preorder:
             if node in wanted:
@@ -156,25 +163,23 @@ class Walk:
 
         def sweep_part(seeded: tuple[int, int]) -> list[int]:
             top, seed = seeded
-            self.sides[top] = self._kernel.side_of_sequence(
-                residues[self._parts[top]], self.sides[top].link()
-            )
+            self.sides[top] = self.kernel.side_of_sequence(residues[self._parts[top]], self.sides[top].link())
             gained = self._sweep_below(top, tube, nodes, random.Random(seed), ())
             self._turn(top, top)
             return gained
 
         seeded = [(top, self._random.getrandbits(63)) for top in self._parts]
-        gained = replace(self._context, kernel=self._kernel).map(sweep_part, seeded)
+        gained = replace(self._context, kernel=self.kernel).map(sweep_part, seeded)
         for node in reversed(list(trunk)[1:]):
             first, second, _ = self._edges[node]
-            self.sides[node] = self._kernel.side_through(
+            self.sides[node] = self.kernel.side_through(
                 self.sides[first], self.sides[second], self.sides[node].partners()
             )
         return [node for part in gained for node in part]
 
     def _turn(self, node: int, towards: int) -> None:
         first, second = (edge for edge in self._edges[node] if edge != towards)
-        self.sides[towards] = self._kernel.turned(self.sides[first], self.sides[second], self.sides[towards])
+        self.sides[towards] = self.kernel.turned(self.sides[first], self.sides[second], self.sides[towards])
 
     def _sweep_below(
         self,
@@ -202,7 +207,7 @@ class Walk:
 
     def _realign(self, node: int, tube: Tube, chance: random.Random) -> bool:
         self._check_in()
-        kernel, sides, seed = self._kernel, self.sides, chance.getrandbits(63)
+        kernel, sides, seed = self.kernel, self.sides, chance.getrandbits(63)
         # The tube is wider for the third edge, so the edges take turns.
         a, b, c = (self._edges[node][(seed + shift) % 3] for shift in range(3))
         before = sides[a], sides[b], sides[c]
