@@ -18,8 +18,9 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.DOTALL)
 
 
-def test_the_command_line_page(cli):
-    commands = [shlex.split(line) for block in blocks("cli.md", "sh") for line in block.splitlines()]
+@pytest.mark.parametrize("page", ["cli.md", "search.md"])
+def test_the_commands_of_a_page(page, cli):
+    commands = [shlex.split(line) for block in blocks(page, "sh") for line in block.splitlines()]
     assert commands
     for _, *arguments in commands:
         outcome = cli(*arguments)

@@ -44,7 +44,7 @@ def clock_for(seconds: float | None, stop: Stop) -> Clock:
 
 def _run(problem: Problem, assigned: Assigned, seconds: float | None, stop: Stop, found: Found) -> Outcome:
     if assigned.tree is None:
-        return run_task(problem, assigned.task, seconds, stop)
+        return run_task(problem, assigned.task, seconds, stop, found)
     return _aligned_as_given(problem, assigned.tree, assigned.seed, clock_for(seconds, stop))
 
 

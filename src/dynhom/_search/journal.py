@@ -54,7 +54,9 @@ class Journal:
         return monotonic() - self._began
 
     def pool(self) -> list[Candidate]:
-        return merged(self.state.pool, [self.best] if self.best else [])
+        """Which of two equal trees came first depends on the workers, so `best` counts only if it is ahead."""
+        pool, best = self.state.pool, self.best
+        return merged([best], pool) if best and (not pool or best.cost < pool[0].cost) else list(pool)
 
     def offer(self, candidate: Candidate, phase: str) -> None:
         if self.best is not None and candidate.cost >= self.best.cost:

@@ -19,6 +19,7 @@ from .moves import Moves
 from .parsimony import FitchTree
 from .problem import Problem
 from .shapes import Move, from_edges, moved
+from .steps import MOST_SCREENED_LEAVES
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,9 @@ class Rivals:
         ]
 
     def screened(self, slack: int, most: int) -> list[tuple[int, Move]]:
-        """The moves that look best on the implied alignment, the best first."""
+        """The moves that look best on the implied alignment, the best first. None in a very large tree."""
+        if self._problem.leaf_count > MOST_SCREENED_LEAVES:
+            return []
         aligned = solve(self._problem, self._candidate.topology, self._candidate.ancestors)
         screen = FitchTree(characters_of(aligned).packed(), self._clock)
         return sorted(self.moves.screened(screen, slack, most, self._clock), key=lambda found: found[0])
