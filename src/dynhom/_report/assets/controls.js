@@ -133,7 +133,8 @@ function showLimit(text) {
 async function start() {
   const result = await loadResult();
   if (result.columns < result.allColumns) {
-    showLimit(`This page has room for the first ${thousands(result.columns)} of ${thousands(result.allColumns)} columns. alignment.all.fasta has all.`);
+    const [kept, all] = [result.columns, result.allColumns].map(thousands);
+    showLimit(`This page has room for the first ${kept} of ${all} columns. alignment.all.fasta has all.`);
   }
   const view = new View(result);
   const panel = new EventPanel(view);

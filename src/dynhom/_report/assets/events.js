@@ -8,6 +8,11 @@ function child(parent, name, text = "") {
   return parent.appendChild(Object.assign(document.createElement(name), { textContent: text }));
 }
 
+function cut(residues) {
+  if (residues.length <= RESIDUES_SHOWN) return residues;
+  return `${residues.slice(0, RESIDUES_SHOWN)}… (${thousands(residues.length)})`;
+}
+
 class EventPanel {
   constructor(view) {
     this.view = view;
@@ -59,7 +64,6 @@ class EventPanel {
     const { eventStarts, eventWidths, eventKinds, eventCosts, eventCostIndices, columns } = view.result;
     const [start, end] = [eventStarts[event], eventStarts[event] + eventWidths[event]];
     const [before, after] = rows.map((row) => view.painter.decoder.decode(row.subarray(start, end)).replace(/[-?]/g, ""));
-    const cut = (text) => (text.length > RESIDUES_SHOWN ? `${text.slice(0, RESIDUES_SHOWN)}… (${thousands(text.length)})` : text);
     const change = [`${before} → ${after}`, `insert ${cut(after)}`, `delete ${cut(before)}`][eventKinds[event]];
     const line = child(this.body, "tr");
     const button = child(child(line, "td"), "button", thousands(start + 1));
