@@ -67,24 +67,28 @@ class Refinement:
             if not stale:
                 break
 
-    def run(self, schedule: Callable[[Refinement], None]) -> Assignment:
+    def run(self, schedule: Callable[[Refinement], None], is_final: bool = True) -> Assignment:
+        """Unless the result `is_final`, ties between residues are not worth breaking."""
         interrupted = False
         try:
             with suppress(OutOfTime):
                 schedule(self)
         except KeyboardInterrupt:
             interrupted = True
-        return Assignment(self._best_sequences(), self.start.estimate, interrupted=interrupted)
+        return Assignment(
+            self._best_sequences(is_final and not interrupted), self.start.estimate, interrupted=interrupted
+        )
 
-    def _best_sequences(self) -> list[Columns]:
+    def _best_sequences(self, break_ties: bool) -> list[Columns]:
         if self._best is None:
             return self.start.sequences
         walk = self.best_walk()
+        sequences = walk.probable_sequences() if break_ties else walk.sequences()
         if walk.factor is not None:
-            return walk.sequences()
+            return sequences
         # The tube saw rounded costs. This needs a new kernel, because the context's may have been cancelled.
         distance, edges = Kernel(self.context.kernel.costs).distance, self.topology.edges()
-        options = walk.sequences(), self.start.sequences
+        options = sequences, self.start.sequences
         return min(options, key=lambda option: sum(distance(option[a], option[b]) for a, b in edges))
 
 
@@ -97,5 +101,5 @@ def refine_quickly(topology: Topology, start: Assignment, context: Context) -> A
 
 def refine_briefly(topology: Topology, start: Assignment, context: Context) -> Assignment:
     return Refinement(topology, start, context).run(
-        lambda own: own.anneal(own.first_walk(), 2, QUICK_HEAT / 2)
+        lambda own: own.anneal(own.first_walk(), 2, QUICK_HEAT / 2), is_final=False
     )

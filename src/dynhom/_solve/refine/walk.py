@@ -17,6 +17,7 @@ from ..._model.alphabet import Columns, Link
 from ..._model.cost_model import CostModel
 from ..._model.topology import Edge, Topology
 from ..context import Context
+from .ties import AlignedEdge, most_probable_residues
 
 Snapshot = dict[int, Side]
 """The side on each edge, by the edge's end that is further from the root."""
@@ -112,6 +113,11 @@ class Walk:
         """Every node's sequence, with residues that attain `cost()`."""
         ancestors = self._residues(self._edges)
         return self._leaves + [ancestors[node] for node in range(len(self._leaves), len(self._topology))]
+
+    def probable_sequences(self) -> list[Columns]:
+        """The same, with ties between residues broken by the lengths of the edges. Slower."""
+        edges = [AlignedEdge(node, parent, self.sides[node].partners()) for node, parent in self.preorder]
+        return most_probable_residues(edges, self.sequences(), len(self._leaves), self.kernel.costs)
 
     def sweep(self, tube: Tube, nodes: Container[int] | None = None) -> set[int]:
         """Realigns `nodes`, or all. Without noise the cost cannot rise, and it returns where to look next."""
