@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import logging
+import os
 from collections.abc import Collection
 from pathlib import Path
 from time import process_time
@@ -15,6 +17,14 @@ from .finish import write_result
 from .options import INPUT, together
 
 _LONGEST_START_UP = 1.0
+
+
+def _silence_dask(context: click.Context, option: click.Parameter, address: str | None) -> str | None:
+    """Dask logs tracebacks for a lost connection, which dynhom reports in its own words."""
+    if address is not None and not os.environ.get("DYNHOM_DEBUG"):
+        logging.disable()
+    return address
+
 
 search_options = together(
     click.option(
@@ -37,7 +47,11 @@ search_options = together(
         help="Root on this taxon. Repeat it, or use commas, for several.",
     ),
     click.option(
-        "--scheduler", "client", metavar="ADDRESS", help="Run on this Dask cluster. Needs dynhom[cluster]."
+        "--scheduler",
+        "client",
+        metavar="ADDRESS",
+        callback=_silence_dask,
+        help="Run on this Dask cluster. Needs dynhom[cluster].",
     ),
     click.option(
         "--width",

@@ -54,7 +54,7 @@ class Journal:
         return monotonic() - self._began
 
     def pool(self) -> list[Candidate]:
-        """Which of two equal trees came first depends on the workers, so `best` counts only if it is ahead."""
+        """Which of two equal trees came first depends on the workers, so `best` counts only if cheaper."""
         pool, best = self.state.pool, self.best
         return merged([best], pool) if best and (not pool or best.cost < pool[0].cost) else list(pool)
 

@@ -19,6 +19,7 @@ from .moves import Moves
 from .parsimony import FitchTree
 from .problem import Problem
 from .shapes import inner_splits
+from .steps import MOST_SCREENED_LEAVES
 from .workers.base import Found, Stop
 
 _JACKKNIFE_REMOVAL = 1 / math.e
@@ -55,9 +56,12 @@ def _supported_splits(
     screen: FitchTree, best: Candidate, chance: random.Random, clock: Clock
 ) -> frozenset[int]:
     """Those of the shortest tree found, without any that one move can break at no cost."""
-    topology, length = screen.swap(screen.build(chance), chance), screen.length
-    from_best = screen.swap(best.topology, chance)
-    moves = Moves(from_best if screen.length < length else topology)
+    topology, length = screen.swap(best.topology, chance), screen.length
+    # In a very large tree, a build cannot be stopped in time, and needs far more swapping.
+    if topology.leaf_count <= MOST_SCREENED_LEAVES and not clock.expired():
+        rebuilt = screen.swap(screen.build(chance), chance)
+        topology = rebuilt if screen.length <= length else topology
+    moves = Moves(topology)
     ties = moves.screened(screen, 1, _TIES_PER_CUT, clock)
     return inner_splits(moves.topology) - {
         moves.splits[node] for _, move in ties for node in moves.broken(move)
