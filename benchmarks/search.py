@@ -18,6 +18,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from importlib import import_module
 from multiprocessing import get_context
 from pathlib import Path
 from statistics import geometric_mean
@@ -99,7 +100,7 @@ def listing(scratch: Path, short: bool) -> None:
 
 
 def scaling(scratch: Path, short: bool) -> None:
-    from distributed import Client, LocalCluster
+    distributed = import_module("distributed")
 
     leaves, rounds = BENCH / ("5s-rrna.fasta" if short else "sim-300-0.05.fasta"), 8 if short else 120
 
@@ -109,10 +110,10 @@ def scaling(scratch: Path, short: bool) -> None:
 
     def on_dask(count: int) -> tuple[float, float]:
         with (
-            LocalCluster(
+            distributed.LocalCluster(
                 n_workers=count, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
             ) as cluster,
-            Client(cluster) as client,
+            distributed.Client(cluster) as client,
         ):
             return timed(client=client)
 
