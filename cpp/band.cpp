@@ -70,7 +70,9 @@ std::vector<Anchor> find_anchors(const Costs& costs, Sequence a, Sequence b) {
     const int table_bits = 33 - __builtin_clz(b.size / kSeedSpacing);
     const std::uint32_t word_mask = (1u << word * bits) - 1;
     const auto slot = [&](std::uint32_t code) { return code * 0x9E3779B1u >> (32 - table_bits); };
-    const auto append = [&](std::uint32_t code, Column column) { return (code << bits | first_residue(column)) & word_mask; };
+    const auto append = [&](std::uint32_t code, Column column) {
+        return (code << bits | first_residue(column)) & word_mask;
+    };
 
     struct Seed {
         std::uint32_t code;
@@ -110,7 +112,8 @@ std::vector<Anchor> best_chain(const std::vector<Anchor>& anchors, int penalty) 
         for (int before = std::max(1, next - kChainLookback); before < next; ++before) {
             const int overlap = std::max(0, anchors[before].j + anchors[before].length - anchor.j);
             if (overlap && overlap >= anchor.length) continue;
-            const int chained = score[before] - penalty * std::abs(anchor.diagonal() - anchors[before].diagonal()) - 2 * overlap;
+            const int chained =
+                score[before] - penalty * std::abs(anchor.diagonal() - anchors[before].diagonal()) - 2 * overlap;
             if (chained > score[next]) score[next] = chained, previous[next] = before;
         }
         score[next] += 2 * anchor.score;
@@ -125,7 +128,9 @@ std::vector<Anchor> best_chain(const std::vector<Anchor>& anchors, int penalty) 
 // The end of an anchor may belong on its neighbour's diagonal, or be scattered over a long gap beside it.
 std::vector<Anchor> trimmed(const std::vector<Anchor>& chain) {
     std::vector<Anchor> kept;
-    const auto trim = [](const Anchor& x, const Anchor& y) { return kTrim + std::abs(x.diagonal() - y.diagonal()) / kScatteredShare; };
+    const auto trim = [](const Anchor& x, const Anchor& y) {
+        return kTrim + std::abs(x.diagonal() - y.diagonal()) / kScatteredShare;
+    };
     for (std::size_t index = 1; index + 1 < chain.size(); ++index) {
         const Anchor &before = chain[index - 1], &anchor = chain[index];
         const int front = std::max(0, before.j + before.length - anchor.j) + trim(before, anchor);
@@ -141,14 +146,20 @@ int count_optional(Sequence columns) {
 }
 
 void widen_along(Band& band, const std::vector<Anchor>& chain, Sequence a, Sequence b) {
-    const auto widen = [&](int row, int from, int to) { band.from[row] = std::min(band.from[row], from), band.to[row] = std::max(band.to[row], to); };
+    const auto widen = [&](int row, int from, int to) {
+        band.from[row] = std::min(band.from[row], from), band.to[row] = std::max(band.to[row], to);
+    };
     int i = 0, j = 0;
     for (const Anchor& anchor : chain) {
-        const int optional = std::max(count_optional({a.data + i, anchor.i - i}), count_optional({b.data + j, anchor.j - j}));
+        const int optional =
+            std::max(count_optional({a.data + i, anchor.i - i}), count_optional({b.data + j, anchor.j - j}));
         const int reach = kMargin + std::max(optional, std::min(anchor.i - i, anchor.j - j) / kUnanchoredShare);
-        const int lowest = std::min(j - i, anchor.diagonal()) - reach, highest = std::max(j - i, anchor.diagonal()) + reach;
-        for (; i <= anchor.i; ++i) widen(i, std::max(j - kMargin, i + lowest), std::min(anchor.j + kMargin, i + highest));
-        for (; i <= anchor.i + anchor.length; ++i) widen(i, i + anchor.diagonal() - kMargin, i + anchor.diagonal() + kMargin);
+        const int lowest = std::min(j - i, anchor.diagonal()) - reach,
+                  highest = std::max(j - i, anchor.diagonal()) + reach;
+        for (; i <= anchor.i; ++i)
+            widen(i, std::max(j - kMargin, i + lowest), std::min(anchor.j + kMargin, i + highest));
+        for (; i <= anchor.i + anchor.length; ++i)
+            widen(i, i + anchor.diagonal() - kMargin, i + anchor.diagonal() + kMargin);
         j = --i + anchor.diagonal();
     }
 }

@@ -31,13 +31,16 @@ Costs through_a_residue(const Costs& costs) {
         for (int r = 0; r < costs.size; ++r) {
             closed.indel[x] = std::min(closed.indel[x], costs.substitution[x][r] + costs.indel[r]);
             for (int y = 0; y < costs.size; ++y)
-                closed.substitution[x][y] = std::min(closed.substitution[x][y], costs.substitution[x][r] + costs.substitution[r][y]);
+                closed.substitution[x][y] =
+                    std::min(closed.substitution[x][y], costs.substitution[x][r] + costs.substitution[r][y]);
         }
     closed.finish();
     return closed;
 }
 
-std::vector<Column> reversed(Sequence sequence) { return {std::make_reverse_iterator(sequence.end()), std::make_reverse_iterator(sequence.begin())}; }
+std::vector<Column> reversed(Sequence sequence) {
+    return {std::make_reverse_iterator(sequence.end()), std::make_reverse_iterator(sequence.begin())};
+}
 
 Corridor corridor_within(const Engine& engine, Sequence a, Sequence b, Cost most) {
     const Costs& costs = engine.costs;
@@ -53,7 +56,9 @@ Corridor corridor_within(const Engine& engine, Sequence a, Sequence b, Cost most
         Table forward(engine, gaps[0], gaps[1], band), backward(engine, gaps[2], gaps[3], band);
         forward.solve(true), backward.solve(true);
         for (int i = 0; i <= a.size; ++i) {
-            const auto is_out = [&](int j) { return forward.at(i, j) + backward.at(a.size - i, b.size - j) > threshold; };
+            const auto is_out = [&](int j) {
+                return forward.at(i, j) + backward.at(a.size - i, b.size - j) > threshold;
+            };
             int first = band.from[i], last = std::min(band.to[i] - 1, b.size);
             while (first <= last && is_out(first)) ++first;
             while (first < last && is_out(last)) --last;
@@ -102,7 +107,8 @@ Windows pruned_windows(const Engine& engine, const std::array<Sequence, 3>& sequ
     windows.rows = range_by_plane(a_to_b, corridor(a, c, ac), windows.planes(), windows.first_i);
     windows.width = range_by_plane(a_to_b.transposed(b.size), corridor(b, c, bc), windows.planes(), windows.first_j);
     constexpr int kNarrow = TripleFill<Cost>::kNarrow, kRowsPerTile = kTile / kNarrow;
-    if (windows.width <= kNarrow) windows.width = kNarrow, windows.rows = (windows.rows + kRowsPerTile - 1) & -kRowsPerTile;
+    if (windows.width <= kNarrow)
+        windows.width = kNarrow, windows.rows = (windows.rows + kRowsPerTile - 1) & -kRowsPerTile;
     else windows.width = (windows.width + kTile - 1) & -kTile;
     return windows;
 }
@@ -120,7 +126,8 @@ Limits size_of(const Engine& engine, const Windows& windows, Cost upper_bound) {
 Column best_residue(const Costs& costs, const std::array<Sequence, 3>& sequences, Triple partners) {
     const Column best = Costs::cheapest(costs.any_residue(), [&](int r) {
         Cost sum = 0;
-        for (int edge = 0; edge < 3; ++edge) sum += partners[edge] < 0 ? costs.indel[r] : costs.to_residue(sequences[edge][partners[edge]], r);
+        for (int edge = 0; edge < 3; ++edge)
+            sum += partners[edge] < 0 ? costs.indel[r] : costs.to_residue(sequences[edge][partners[edge]], r);
         return sum;
     });
     return best & -best;
@@ -149,14 +156,16 @@ Median exact_median(const Engine& engine, const std::array<Sequence, 3>& sequenc
             for (int position = 0; position < sequences[edge].size; ++position) {
                 const Column column = sequences[edge][position];
                 const bool unknown = column & kOptional;
-                table.set_costs(edge, position, [&](int r) { return costs.to_residue(column, r); }, unknown ? 0 : costs.indel_of(column), unknown,
-                                [](int) { return 0; }, 0);
+                table.set_costs(
+                    edge, position, [&](int r) { return costs.to_residue(column, r); },
+                    unknown ? 0 : costs.indel_of(column), unknown, [](int) { return 0; }, 0);
             }
         median.cost = table.solve(trace == Trace::yes);
         if (median.cost > upper_bound) throw std::invalid_argument("the upper bound is below the cost of the median");
         if (trace == Trace::no) return true;
         Random random(seed);
-        table.trace(median.cost, random, [&](Triple partners) { median.columns.push_back(best_residue(costs, sequences, partners)); });
+        table.trace(median.cost, random,
+                    [&](Triple partners) { median.columns.push_back(best_residue(costs, sequences, partners)); });
         std::reverse(median.columns.begin(), median.columns.end());
         return true;
     });

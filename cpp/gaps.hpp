@@ -25,10 +25,13 @@ public:
     };
 
     Gaps(const Costs& costs, Sequence sequence)
-        : columns(sequence), has_blocks(costs.affine() && has_optional(sequence)), open_(costs.gap_open),
+        : columns(sequence),
+          has_blocks(costs.affine() && has_optional(sequence)),
+          open_(costs.gap_open),
           ramp_(sequence.size + 1) {
         Cost total = ramp_[0] = 0;
-        for (int j = 0; j < columns.size; ++j) ramp_[j + 1] = total += columns[j] & kOptional ? 0 : costs.indel_of(columns[j]);
+        for (int j = 0; j < columns.size; ++j)
+            ramp_[j + 1] = total += columns[j] & kOptional ? 0 : costs.indel_of(columns[j]);
         if (has_blocks) describe_blocks(costs);
     }
 
@@ -37,7 +40,9 @@ public:
     const Boundary& boundary(int j) const { return boundaries_[j]; }
     Cost split(int j) const { return boundaries_[j].block_reach ? open_ : 0; }
 
-    Cost cost(int from, int to) const { return has_blocks ? std::min(with_gap(from, to), all_dropped(from, to)) : open_ + ramp_[to] - ramp_[from]; }
+    Cost cost(int from, int to) const {
+        return has_blocks ? std::min(with_gap(from, to), all_dropped(from, to)) : open_ + ramp_[to] - ramp_[from];
+    }
 
     // Calls `keep` on the columns that face a gap in the cheapest treatment of this run.
     template <class Keep>
@@ -70,11 +75,13 @@ private:
             end = start + 1;
             if (!(columns[start] & kOptional)) continue;
             Cost whole = costs.indel_of(columns[start]), before = 0;
-            while (end < columns.size && (columns[end] & (kOptional | kBlockStart)) == kOptional) whole += costs.indel_of(columns[end++]);
+            while (end < columns.size && (columns[end] & (kOptional | kBlockStart)) == kOptional)
+                whole += costs.indel_of(columns[end++]);
             const int stretch_start = start - boundaries_[start].stretch_reach;
             for (int j = start + 1; j < end; ++j) {
                 before += costs.indel_of(columns[j - 1]);
-                boundaries_[j] = {std::min(open_, whole - before), std::min(open_, before), j - stretch_start, j - start};
+                boundaries_[j] = {std::min(open_, whole - before), std::min(open_, before), j - stretch_start,
+                                  j - start};
             }
             boundaries_[end].stretch_reach = end - stretch_start;
         }

@@ -20,7 +20,8 @@ void walk(const Link& link, const Gaps& a, const Gaps& b, Paired paired, Unpaire
 }
 
 bool is_whole_block(Sequence columns, int index) {
-    return columns[index] & kBlockStart && (index + 1 == columns.size || (columns[index + 1] & (kOptional | kBlockStart)) != kOptional);
+    return columns[index] & kBlockStart &&
+           (index + 1 == columns.size || (columns[index + 1] & (kOptional | kBlockStart)) != kOptional);
 }
 
 // Every residue that lies on a cheapest way from one set to the other.
@@ -73,10 +74,12 @@ Median selection(const Engine& engine, Sequence options, Sequence parent) {
         alignment.link, a, b,
         [&](int i, int j) {
             const Column shared = options[i] & parent[j] & kResidueBits;
-            *out++ = lowest(shared ? shared : Costs::cheapest(options[i], [&](int r) { return costs.to_residue(parent[j], r); }));
+            *out++ = lowest(
+                shared ? shared : Costs::cheapest(options[i], [&](int r) { return costs.to_residue(parent[j], r); }));
         },
         [&](const Gaps& side, int from, int to) {
-            if (&side == &a) side.for_each_kept(from, to, [&](Column column) { *out++ = lowest(costs.cheapest_to_insert(column)); });
+            if (&side == &a)
+                side.for_each_kept(from, to, [&](Column column) { *out++ = lowest(costs.cheapest_to_insert(column)); });
         });
     return {alignment.cost, {columns.data(), out}};
 }

@@ -35,7 +35,8 @@ Alignment align_quickly(const Engine& engine, const Gaps& a, const Gaps& b, Trac
     return align_in_band(engine, a, b, anchored_band(engine.costs, a.columns, b.columns), trace);
 }
 
-Alignment align_exactly(const Engine& engine, const Gaps& a, const Gaps& b, std::optional<Cost> upper_bound, Trace trace) {
+Alignment align_exactly(const Engine& engine, const Gaps& a, const Gaps& b, std::optional<Cost> upper_bound,
+                        Trace trace) {
     if (!upper_bound) {
         const Band anchored = anchored_band(engine.costs, a.columns, b.columns);
         if (3.0 * anchored.cells() > double(a.columns.size) * b.columns.size)
@@ -58,7 +59,8 @@ std::vector<Cost> running_costs(const Costs& costs, Sequence ancestor, Sequence 
     Cost total = 0;
     for (int i = 0, next = 0; i <= ancestor.size; ++i) {
         const int j = i < ancestor.size ? link[i] : other.size;
-        if (j >= 0 && (j < next || (j >= other.size && i < ancestor.size))) throw std::invalid_argument("a link is no alignment of these sequences");
+        if (j >= 0 && (j < next || (j >= other.size && i < ancestor.size)))
+            throw std::invalid_argument("a link is no alignment of these sequences");
         if (j > next) total += gaps.cost(next, j);
         running[i] = total;
         if (i == ancestor.size) break;

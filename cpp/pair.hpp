@@ -22,7 +22,8 @@ Alignment align_in_band(const Engine& engine, const Gaps& a, const Gaps& b, cons
 Alignment align_quickly(const Engine& engine, const Gaps& a, const Gaps& b, Trace trace);
 
 // An optimal alignment. A wrong `upper_bound` costs time, not exactness.
-Alignment align_exactly(const Engine& engine, const Gaps& a, const Gaps& b, std::optional<Cost> upper_bound, Trace trace);
+Alignment align_exactly(const Engine& engine, const Gaps& a, const Gaps& b, std::optional<Cost> upper_bound,
+                        Trace trace);
 
 // For an alignment of an ancestor to any sequence: the cost of all before each of the ancestor's positions, and
 // last the whole cost.

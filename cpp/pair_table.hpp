@@ -16,8 +16,13 @@ public:
     static Cost limit(const Costs& costs, const Gaps& b) { return ceiling(costs) - b.ramp(b.columns.size); }
 
     PairTable(const Engine& engine, const Gaps& a, const Gaps& b, const Band& band)
-        : costs_(engine.costs), fills_(*engine.fills), a_(a), b_(b), band_(band),
-          stride_((b.columns.size + kTile) & -kTile), table_(engine, *this) {
+        : costs_(engine.costs),
+          fills_(*engine.fills),
+          a_(a),
+          b_(b),
+          band_(band),
+          stride_((b.columns.size + kTile) & -kTile),
+          table_(engine, *this) {
         prepare();
     }
 
@@ -37,7 +42,8 @@ public:
         Link link(a_.columns.size, -1);
         for (int i = a_.columns.size, j = b_.columns.size; i && j;) {
             const Cost diagonal = at(i - 1, j - 1);
-            if (diagonal + costs_.between(a_.columns[i - 1], b_.columns[j - 1]) == cost) link[--i] = --j, cost = diagonal;
+            if (diagonal + costs_.between(a_.columns[i - 1], b_.columns[j - 1]) == cost)
+                link[--i] = --j, cost = diagonal;
             else cost = step_over_gap(i, j, cost);
         }
         return link;
@@ -50,7 +56,9 @@ public:
     void fill(int from, int to, T* out) const { fills_.fill_pair(job_, from, to, out); }
 
 private:
-    static Cost ceiling(const Costs& costs) { return ceiling_for<T>(3 * costs.gap_open + costs.max_substitution + costs.max_indel); }
+    static Cost ceiling(const Costs& costs) {
+        return ceiling_for<T>(3 * costs.gap_open + costs.max_substitution + costs.max_indel);
+    }
 
     // Only H is stored, so a gap is found by trying each length.
     Cost step_over_gap(int& i, int& j, Cost cost) {
@@ -110,14 +118,17 @@ private:
 
     void describe_blocks(T* rows, std::size_t padded) {
         std::fill_n(rows, 5 * padded, T(0));
-        T *leave = rows, *enter = leave + padded, *split = enter + padded, *stretch = split + padded, *block = stretch + padded;
+        T *leave = rows, *enter = leave + padded, *split = enter + padded, *stretch = split + padded,
+          *block = stretch + padded;
         for (int j = 0; j <= b_.columns.size; ++j) {
             const Gaps::Boundary& boundary = b_.boundary(j);
             if (!boundary.stretch_reach) continue;
             leave[j] = T(boundary.leave), enter[j] = T(boundary.enter), split[j] = T(b_.split(j));
-            stretch[j] = T(std::min(boundary.stretch_reach, kTile)), block[j] = T(std::min(boundary.block_reach, kTile));
+            stretch[j] = T(std::min(boundary.stretch_reach, kTile)),
+            block[j] = T(std::min(boundary.block_reach, kTile));
         }
-        job_.leave = leave, job_.enter = enter, job_.split = split, job_.stretch_reach = stretch, job_.block_reach = block;
+        job_.leave = leave, job_.enter = enter, job_.split = split, job_.stretch_reach = stretch,
+        job_.block_reach = block;
     }
 
     const Costs& costs_;

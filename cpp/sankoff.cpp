@@ -20,7 +20,8 @@ public:
     std::vector<std::vector<int>> codes;
 
     ColumnCosts(const Costs& costs, const SmallTree& tree) : tree_(tree), gap_(costs.size) {
-        for (int state = 0; state <= gap_; ++state) change_.push_back(edge_costs(costs, state == gap_ ? 0 : 1u << state));
+        for (int state = 0; state <= gap_; ++state)
+            change_.push_back(edge_costs(costs, state == gap_ ? 0 : 1u << state));
         std::vector<Column> columns{0};
         for (Sequence leaf : tree.leaves) {
             auto& row = codes.emplace_back();
@@ -66,11 +67,14 @@ private:
     std::vector<std::vector<Cost>> between_;
     std::unordered_map<Key, Cost> known_;
 
-    int code(const Positions& from, unsigned move, int leaf) const { return move >> leaf & 1 ? codes[leaf][from[leaf]] : 0; }
+    int code(const Positions& from, unsigned move, int leaf) const {
+        return move >> leaf & 1 ? codes[leaf][from[leaf]] : 0;
+    }
 
     StateCosts edge_costs(const Costs& costs, Column column) const {
         StateCosts by_state{};
-        for (int state = 0; state < gap_; ++state) by_state[state] = column ? costs.to_residue(column, state) : costs.indel[state];
+        for (int state = 0; state < gap_; ++state)
+            by_state[state] = column ? costs.to_residue(column, state) : costs.indel[state];
         by_state[gap_] = column && !(column & kOptional) ? costs.indel_of(column) : 0;
         return by_state;
     }
@@ -91,7 +95,8 @@ private:
         std::vector<StateCosts> below(tree_.preorder.size(), StateCosts{});
         for (std::size_t index = below.size() - 1; index > 0; --index) {
             const auto [node, parent] = tree_.preorder[index];
-            const StateCosts added = node < int(codes.size()) ? to_leaf_[code(from, move, node)] : across_edge(below[node]);
+            const StateCosts added =
+                node < int(codes.size()) ? to_leaf_[code(from, move, node)] : across_edge(below[node]);
             for (int state = 0; state <= gap_; ++state) below[parent][state] += added[state];
         }
         return below;
@@ -133,7 +138,8 @@ private:
     std::vector<Cost> suffixes_[kMaxSankoffLeaves][kMaxSankoffLeaves];
     std::vector<std::vector<Step>> tours_;
 
-    static std::vector<Cost> suffix_distances(const ColumnCosts& columns, const std::vector<int>& a, const std::vector<int>& b) {
+    static std::vector<Cost> suffix_distances(const ColumnCosts& columns, const std::vector<int>& a,
+                                              const std::vector<int>& b) {
         const std::size_t width = b.size() + 1;
         std::vector<Cost> table((a.size() + 1) * width);
         for (std::size_t cell = table.size() - 1; cell-- > 0;) {
@@ -141,7 +147,8 @@ private:
             Cost best = std::numeric_limits<Cost>::max();
             if (i < a.size()) best = table[cell + width] + columns.between(a[i], 0);
             if (j < b.size()) best = std::min(best, table[cell + 1] + columns.between(0, b[j]));
-            if (i < a.size() && j < b.size()) best = std::min(best, table[cell + width + 1] + columns.between(a[i], b[j]));
+            if (i < a.size() && j < b.size())
+                best = std::min(best, table[cell + width + 1] + columns.between(a[i], b[j]));
             table[cell] = best;
         }
         return table;
@@ -161,7 +168,8 @@ public:
 
     Cell& operator[](Key key) {
         if (Cell& found = slot(key); found.key == key) return found;
-        if (++count_ > limit_) throw TooLarge("the exact search passed its limit of " + std::to_string(limit_) + " cells");
+        if (++count_ > limit_)
+            throw TooLarge("the exact search passed its limit of " + std::to_string(limit_) + " cells");
         if (4 * count_ > 3 * slots_.size()) {
             std::vector<Cell> old(2 * slots_.size());
             old.swap(slots_);
@@ -185,8 +193,14 @@ private:
 class Search {
 public:
     Search(const Engine& engine, const SmallTree& tree, Cost ceiling, std::size_t max_cells)
-        : engine_(engine), tree_(tree), count_(int(tree.leaves.size())), ceiling_(ceiling),
-          columns_(engine.costs, tree), bound_(engine, columns_, tree), cells_(max_cells), strides_(1u << count_) {
+        : engine_(engine),
+          tree_(tree),
+          count_(int(tree.leaves.size())),
+          ceiling_(ceiling),
+          columns_(engine.costs, tree),
+          bound_(engine, columns_, tree),
+          cells_(max_cells),
+          strides_(1u << count_) {
         for (int leaf = 0; leaf < count_; ++leaf) {
             const Key stride = goal_ + 1;
             for (unsigned move = 0; move < strides_.size(); ++move) strides_[move] += move >> leaf & 1 ? stride : 0;
@@ -221,7 +235,8 @@ private:
 
     Positions positions(Key key) const {
         Positions at{};
-        for (int leaf = 0; leaf < count_; ++leaf) at[leaf] = int(key % (tree_.leaves[leaf].size + 1)), key /= tree_.leaves[leaf].size + 1;
+        for (int leaf = 0; leaf < count_; ++leaf)
+            at[leaf] = int(key % (tree_.leaves[leaf].size + 1)), key /= tree_.leaves[leaf].size + 1;
         return at;
     }
 
@@ -264,7 +279,8 @@ std::optional<Ancestors> sankoff(const Engine& engine, const SmallTree& tree, Co
         throw std::invalid_argument("Sankoff's recurrence takes linear gaps and 3 to 10 leaves");
     Key lattice = 1;
     for (Sequence leaf : tree.leaves)
-        if (__builtin_mul_overflow(lattice, Key(leaf.size) + 1, &lattice)) throw TooLarge("the lattice has more than 2^64 cells");
+        if (__builtin_mul_overflow(lattice, Key(leaf.size) + 1, &lattice))
+            throw TooLarge("the lattice has more than 2^64 cells");
     if (ceiling > Cells::kUnreached) throw TooLarge("the costs overflow 52 bits");
     return Search(engine, tree, ceiling, max_cells).run();
 }

@@ -15,9 +15,11 @@ Lanes lesser(Lanes x, Lanes y) { return x < y ? x : y; }
 template <int kResidues>
 struct Steps {
     explicit Steps(const Costs& costs) : size_(costs.size) {
-        if (std::max({costs.max_substitution, costs.max_indel}) > kLargestMessageCost) throw std::invalid_argument("scale the costs down first");
+        if (std::max({costs.max_substitution, costs.max_indel}) > kLargestMessageCost)
+            throw std::invalid_argument("scale the costs down first");
         for (int q = 0; q < size(); ++q) {
-            for (int r = 0; r <= size(); ++r) from_residue[q][r / 8][r % 8] = std::int16_t(r < size() ? costs.substitution[q][r] : costs.indel[q]);
+            for (int r = 0; r <= size(); ++r)
+                from_residue[q][r / 8][r % 8] = std::int16_t(r < size() ? costs.substitution[q][r] : costs.indel[q]);
             deleted[q / 8][q % 8] = std::int16_t(costs.indel[q]);
         }
     }
@@ -54,7 +56,8 @@ Side::Side(const Costs& costs, std::shared_ptr<const Message> sent, Link paired)
     : message(std::move(sent)), partners(std::move(paired)), cost(message->behind) {
     int next = 0, expected = 0;
     const auto close_gaps = [&](int position, int partner) {
-        if (partner < next || partner > message->length) throw std::invalid_argument("a link is no alignment of these sequences");
+        if (partner < next || partner > message->length)
+            throw std::invalid_argument("a link is no alignment of these sequences");
         bool inserts = false;
         for (; next < partner; ++next) cost += message->inserted(next), inserts |= !message->unknown(next);
         cost += costs.gap_open * (inserts + (position != expected));
@@ -99,7 +102,8 @@ std::shared_ptr<const Message> message_through(const Costs& costs, const Side& f
             behind += least;
             for (int index = 0; index < steps.vectors(); ++index) {
                 Lanes best = steps.from_residue[0][index] + by_residue[0][0];
-                for (int q = 1; q < steps.size(); ++q) best = lesser(best, steps.from_residue[q][index] + by_residue[q / 8][q % 8]);
+                for (int q = 1; q < steps.size(); ++q)
+                    best = lesser(best, steps.from_residue[q][index] + by_residue[q / 8][q % 8]);
                 *out++ = best - least;
             }
         }
@@ -112,7 +116,8 @@ std::vector<int> position_costs(const Costs& costs, const Sides& sides) {
     std::vector<int> least(sides[0]->node_length());
     with_steps(costs, [&](const auto& steps) {
         Lanes by_residue[kMaxVectors];
-        for (std::size_t position = 0; position < least.size(); ++position) least[position] = steps.sum(sides, int(position), by_residue);
+        for (std::size_t position = 0; position < least.size(); ++position)
+            least[position] = steps.sum(sides, int(position), by_residue);
     });
     return least;
 }

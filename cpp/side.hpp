@@ -20,7 +20,10 @@ public:
     typedef std::int16_t Lanes __attribute__((vector_size(16)));
 
     Message(int residues, int length)
-        : residues(residues), length(length), vectors((residues + 2 + 7) / 8), values_(new Lanes[std::size_t(length) * vectors]) {}
+        : residues(residues),
+          length(length),
+          vectors((residues + 2 + 7) / 8),
+          values_(new Lanes[std::size_t(length) * vectors]) {}
 
     // A position's cost against each residue, then unpaired, then whether it is a `?`. The least cost of the
     // position's own side has been taken out.

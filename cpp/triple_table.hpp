@@ -31,13 +31,20 @@ public:
     }
 
     static double bytes_needed(const Engine& engine, const Windows& windows) {
-        const double area = double(windows.rows) * windows.width, ring = area * Job::kRingPlanes * (engine.costs.affine() ? 26 : 1);
-        return Table<T, TripleTable>::bytes_needed(engine, area * windows.planes() * (engine.costs.affine() ? 7 : 1), ring);
+        const double area = double(windows.rows) * windows.width,
+                     ring = area * Job::kRingPlanes * (engine.costs.affine() ? 26 : 1);
+        return Table<T, TripleTable>::bytes_needed(engine, area * windows.planes() * (engine.costs.affine() ? 7 : 1),
+                                                   ring);
     }
 
     TripleTable(const Engine& engine, Windows& windows, Cost ceiling)
-        : costs_(engine.costs), fills_(*engine.fills), lengths_(windows.lengths), planes_(windows.planes()),
-          area_(std::size_t(windows.rows) * windows.width), states_(costs_.affine() ? 7 : 1), table_(engine, *this) {
+        : costs_(engine.costs),
+          fills_(*engine.fills),
+          lengths_(windows.lengths),
+          planes_(windows.planes()),
+          area_(std::size_t(windows.rows) * windows.width),
+          states_(costs_.affine() ? 7 : 1),
+          table_(engine, *this) {
         job_ = {};
         job_.residues = costs_.size, job_.rows = windows.rows, job_.width = windows.width;
         job_.gap_open = T(costs_.gap_open), job_.ceiling = T(ceiling);
@@ -53,7 +60,8 @@ public:
     // `noise(r)` is added to the first and `unpaired_noise` to the second. A column that pairs with this position
     // alone gets the latter: were it ever a bargain, ancestors would grow without end.
     template <class Paired, class Noise>
-    void set_costs(int edge, int position, Paired paired, Cost inserted, bool unknown, Noise noise, Cost unpaired_noise) {
+    void set_costs(int edge, int position, Paired paired, Cost inserted, bool unknown, Noise noise,
+                   Cost unpaired_noise) {
         T* entry = const_cast<T*>(this->entry(edge, position + 1));
         const std::ptrdiff_t stride = job_.stride[edge];
         Cost alone = costs_.affine() ? std::numeric_limits<Cost>::max() : inserted;
@@ -62,7 +70,8 @@ public:
             *entry = T(cost + noise(r));
             alone = std::min(alone, cost + 2 * costs_.indel[r]);
         }
-        entry[Job::kInsert * stride] = T(inserted + unpaired_noise), entry[Job::kAlone * stride] = T(alone + unpaired_noise);
+        entry[Job::kInsert * stride] = T(inserted + unpaired_noise),
+                             entry[Job::kAlone * stride] = T(alone + unpaired_noise);
         entry[Job::kNotUnknown * stride] = unknown ? 0 : ~T(0);
         job_.has_unknown[edge] |= unknown && costs_.affine();
     }
@@ -81,8 +90,11 @@ public:
         while (at(cursor.cell, cursor.plane)[cursor.deleting * area_] != T(cost)) ++cursor.deleting;
         while (cursor.plane) {
             const Triple cell = cursor.cell;
-            const int paired = costs_.affine() ? step_affine(cursor, random.bits()) : step_linear(cursor, random.below(7));
-            if (paired) column(Triple{paired & 1 ? cell[0] - 1 : -1, paired & 2 ? cell[1] - 1 : -1, paired & 4 ? cell[2] - 1 : -1});
+            const int paired =
+                costs_.affine() ? step_affine(cursor, random.bits()) : step_linear(cursor, random.below(7));
+            if (paired)
+                column(Triple{paired & 1 ? cell[0] - 1 : -1, paired & 2 ? cell[1] - 1 : -1,
+                              paired & 4 ? cell[2] - 1 : -1});
         }
     }
 
@@ -100,12 +112,18 @@ private:
     };
 
     static int size_of(int edges) { return (edges & 1) + (edges >> 1 & 1) + (edges >> 2); }
-    static Triple moved_back(Triple cell, int edges) { return {cell[0] - (edges & 1), cell[1] - (edges >> 1 & 1), cell[2] - (edges >> 2)}; }
+    static Triple moved_back(Triple cell, int edges) {
+        return {cell[0] - (edges & 1), cell[1] - (edges >> 1 & 1), cell[2] - (edges >> 2)};
+    }
 
     const T* entry(int edge, int position) const { return job_.costs[edge] + (edge == 2 ? -position : position); }
-    Cost extra(int edge, int position, int row) const { return Cost(entry(edge, position)[(costs_.size + row) * job_.stride[edge]]); }
+    Cost extra(int edge, int position, int row) const {
+        return Cost(entry(edge, position)[(costs_.size + row) * job_.stride[edge]]);
+    }
     std::size_t guard() const { return (3 * job_.width + 3 + kTile) & -kTile; }
-    T* ring_plane(int plane) const { return job_.ring + (plane & (Job::kRingPlanes - 1)) * job_.ring_states * job_.ring_stride; }
+    T* ring_plane(int plane) const {
+        return job_.ring + (plane & (Job::kRingPlanes - 1)) * job_.ring_states * job_.ring_stride;
+    }
 
     std::ptrdiff_t cell_index(Triple cell, int plane) const {
         const int u = cell[0] - job_.first_i[plane], v = cell[1] - job_.first_j[plane];
@@ -129,7 +147,8 @@ private:
             strides[edge] = paired >> edge & 1 ? job_.stride[edge] : 1;
         }
         T least = ~T(0);
-        for (int r = 0; r < costs_.size; ++r) least = std::min(least, T(rows[0][r * strides[0]] + rows[1][r * strides[1]] + rows[2][r * strides[2]]));
+        for (int r = 0; r < costs_.size; ++r)
+            least = std::min(least, T(rows[0][r * strides[0]] + rows[1][r * strides[1]] + rows[2][r * strides[2]]));
         return Cost(least);
     }
 
@@ -166,7 +185,9 @@ private:
         const Cost wanted = cursor.cost - column_cost(cursor.cell, paired);
         unsigned fitting = 0;
         for (int state = 0; state < 7; ++state)
-            fitting |= unsigned(Cost(before[state * area_]) + costs_.gap_open * size_of(cursor.deleting & ~state) == wanted) << state;
+            fitting |=
+                unsigned(Cost(before[state * area_]) + costs_.gap_open * size_of(cursor.deleting & ~state) == wanted)
+                << state;
         if (!fitting) return false;
         const int state = __builtin_ctz(fitting >> first ? fitting >> first << first : fitting);
         cursor = {cell, plane, state, Cost(before[state * area_])};

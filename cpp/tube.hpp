@@ -14,6 +14,6 @@ struct Tube {
 };
 
 // The node's new sides. Without noise, the tree's cost cannot rise.
-std::array<Side, 3> realign(const Engine& engine, const Sides& sides, const Tube& tube);
+std::array<Side, 3> realign(const Engine& engine, const Sides& sides, const Tube& tube, int threads);
 
 }  // namespace dynhom

@@ -16,8 +16,14 @@ class TwinKernel(Kernel):
         cost, columns = pairwise.median(self.costs, a.tolist(), b.tolist())
         return cost, array(columns)
 
-    def median_cost(self, a, b):
-        return self.median(a, b)[0]
+    def median_each(self, firsts, seconds, _):
+        return list(map(self.median, firsts, seconds))
+
+    def median_cost_each(self, firsts, seconds, _):
+        return [cost for cost, _ in map(self.median, firsts, seconds)]
+
+    def selection_each(self, options, parents, _):
+        return list(map(self.selection, options, parents))
 
     def selection(self, options, parent):
         cost, columns = pairwise.selection(self.costs, options.tolist(), parent.tolist())

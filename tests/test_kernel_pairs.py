@@ -119,3 +119,12 @@ def test_an_unknown_instruction_set_is_refused(monkeypatch):
 def test_a_column_outside_the_alphabet_is_refused():
     with pytest.raises(ValueError, match="outside the alphabet"):
         Kernel(CostModel.uniform(DNA, 1, 0, 1)).distance(array([16]), array([1]))
+
+
+def test_a_fault_on_any_thread_reaches_the_caller():
+    kernel, good = Kernel(CostModel.uniform(DNA, 1, 0, 1)), DNA.encode("ACGT" * 500)
+    for place in range(12):
+        with pytest.raises(ValueError, match="outside the alphabet"):
+            kernel.distance_each(
+                [good] * 12, [array([16]) if index == place else good for index in range(12)], 3
+            )

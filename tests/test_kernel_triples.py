@@ -68,10 +68,10 @@ def test_the_tube_never_raises_the_cost_and_is_the_same_on_every_instruction_set
         sides = sides_around(kernel, kernel.resolve(centre), triple)
         cost = sum(kernel.distances(kernel.resolve(centre), triple))
         for step in range(3):
-            sides = kernel.realign(*sides, rows, width, 0, 0, step)
+            sides = kernel.realign(*sides, rows, width, 0, 0, step, 1)
             before, cost = cost, kernel.total_cost(*sides)
             assert sum(kernel.distances(kernel.best_residues(*sides), triple)) <= cost <= before
-        noisy = kernel.realign(*sides, rows, width, 2, 1, seed)
+        noisy = kernel.realign(*sides, rows, width, 2, 1, seed, 1)
         outcomes.add(b"".join(side.partners().tobytes() for side in (*sides, *noisy)))
     assert len(outcomes) == 1
 
@@ -81,7 +81,7 @@ def test_a_tube_that_holds_the_whole_cube_finds_the_exact_median():
     for _ in range(100):
         kernel = Kernel(random_costs(rng, scales=(1,)))
         triple = [array(random_leaf(rng, kernel.costs.alphabet, rng.randint(1, 14))) for _ in range(3)]
-        sides = kernel.realign(*sides_around(kernel, array([]), triple), 32, 32, 0, 0, 0)
+        sides = kernel.realign(*sides_around(kernel, array([]), triple), 32, 32, 0, 0, 0, 1)
         assert kernel.total_cost(*sides) == kernel.exact_median_cost(*triple)
 
 
@@ -90,3 +90,11 @@ def test_a_link_that_is_no_alignment_is_refused():
     for partners in ([1, 0], [0, 2], [0, 7]):
         with pytest.raises(ValueError, match="no alignment"):
             kernel.side_of_sequence(DNA.encode("AC"), array(partners).astype("int32"))
+
+
+def test_threads_do_not_change_a_long_node():
+    kernel = Kernel(CostModel.uniform(DNA, 40, 30, 10))
+    *triple, centre = related_leaves(random.Random(6), DNA, 4, 6000)
+    sides = sides_around(kernel, kernel.resolve(centre), triple)
+    alone, shared = (kernel.realign(*sides, 8, 8, 3, 9, 7, threads) for threads in (1, 3))
+    assert [side.partners().tolist() for side in alone] == [side.partners().tolist() for side in shared]

@@ -28,10 +28,7 @@ def case(seed, leaf_count=7, length=40, **options):
 
 
 def walk_on(kernel, topology, sequences, **options):
-    leaves = sequences[: topology.leaf_count]
-    return Walk(
-        topology, leaves, lambda a, b: kernel.align(sequences[a], sequences[b])[1], Context(kernel, **options)
-    )
+    return Walk(topology, Assignment(sequences), Context(kernel, **options))
 
 
 @pytest.mark.parametrize("level", LEVELS)

@@ -4,50 +4,85 @@
 
 #include "../median.hpp"
 #include "../pair.hpp"
+#include "../parallel.hpp"
 #include "arrays.hpp"
 
 namespace dynhom {
 namespace {
 
 using Columns = const Input<Column>&;
+using Batch = const std::vector<Input<Column>>&;
 
-template <class Align>
-Alignment aligned(const Kernel& kernel, Columns a, Columns b, Align align) {
-    const Costs& costs = kernel.costs;
-    return without_gil(kernel, [&] { return align(Gaps(costs, sequence_of(costs, a)), Gaps(costs, sequence_of(costs, b))); });
+Cost distance(const Engine& engine, Sequence a, Sequence b) {
+    return align_exactly(engine, Gaps(engine.costs, a), Gaps(engine.costs, b), {}, Trace::no).cost;
 }
 
-auto with_link(Alignment alignment) { return std::pair(alignment.cost, to_array(std::move(alignment.link))); }
+Cost median_cost(const Engine& engine, Sequence a, Sequence b) {
+    return align_quickly(engine, Gaps(engine.costs, a), Gaps(engine.costs, b), Trace::no).cost;
+}
 
-template <auto kStep>
-auto with_columns(const Kernel& kernel, Columns a, Columns b) {
-    Median made = without_gil(kernel, [&] { return kStep(kernel, sequence_of(kernel.costs, a), sequence_of(kernel.costs, b)); });
-    return std::pair(made.cost, to_array(std::move(made.columns)));
+Alignment exact_alignment(const Engine& engine, Sequence a, Sequence b, std::optional<Cost> upper_bound) {
+    return align_exactly(engine, Gaps(engine.costs, a), Gaps(engine.costs, b), upper_bound, Trace::yes);
+}
+
+Cost for_python(Cost cost) { return cost; }
+auto for_python(Alignment alignment) { return std::pair(alignment.cost, to_array(std::move(alignment.link))); }
+auto for_python(Median median) { return std::pair(median.cost, to_array(std::move(median.columns))); }
+
+template <auto kStep, class... Extra>
+auto on_one(const Kernel& kernel, Columns a, Columns b, Extra... extra) {
+    return for_python(without_gil(
+        kernel, [&] { return kStep(kernel, sequence_of(kernel.costs, a), sequence_of(kernel.costs, b), extra...); }));
+}
+
+template <auto kStep, class... Extra>
+auto on_each(const Kernel& kernel, Batch a, Batch b, const std::vector<Extra>&... extra, int threads) {
+    if (((extra.size() != a.size()) || ... || (b.size() != a.size())))
+        throw std::invalid_argument("the lists differ in length");
+    std::vector<decltype(kStep(kernel, {}, {}, Extra{}...))> made(a.size());
+    std::size_t columns = 0;
+    for (const auto& sequence : a) columns += sequence.size();
+    without_gil(kernel, [&] {
+        in_parallel(kernel, a.size(), columns, threads, [&](const Engine& engine, std::size_t index) {
+            made[index] = kStep(engine, sequence_of(engine.costs, a[index]), sequence_of(engine.costs, b[index]),
+                                extra[index]...);
+        });
+    });
+    nb::list converted;
+    for (auto& one : made) converted.append(for_python(std::move(one)));
+    return converted;
+}
+
+auto running(const Kernel& kernel, Columns ancestor, Columns other, const Input<std::int32_t>& link) {
+    const Costs& costs = kernel.costs;
+    return to_array(running_costs(costs, sequence_of(costs, ancestor), sequence_of(costs, other), span_of(link)));
 }
 
 }  // namespace
 
 void bind_pairs(nb::class_<Kernel>& kernel) {
-    kernel.def("distance", [](const Kernel& self, Columns a, Columns b) {
-        return aligned(self, a, b, [&](const Gaps& x, const Gaps& y) { return align_exactly(self, x, y, {}, Trace::no); }).cost;
+    using Bound = std::optional<Cost>;
+    kernel.def("distance", &on_one<distance>);
+    kernel.def("align", &on_one<exact_alignment, Bound>, nb::arg("a"), nb::arg("b"),
+               nb::arg("upper_bound") = nb::none());
+    kernel.def("align_each", [](const Kernel& self, Batch a, Batch b, const std::vector<Bound>& bounds, int threads) {
+        return on_each<exact_alignment, Bound>(self, a, b, bounds, threads);
     });
-    kernel.def(
-        "align",
-        [](const Kernel& self, Columns a, Columns b, std::optional<Cost> bound) {
-            return with_link(aligned(self, a, b, [&](const Gaps& x, const Gaps& y) { return align_exactly(self, x, y, bound, Trace::yes); }));
-        },
-        nb::arg("a"), nb::arg("b"), nb::arg("upper_bound") = nb::none());
-    kernel.def("align_quickly", [](const Kernel& self, Columns a, Columns b) {
-        return with_link(aligned(self, a, b, [&](const Gaps& x, const Gaps& y) { return align_quickly(self, x, y, Trace::yes); }));
+    kernel.def("median", &on_one<median>);
+    kernel.def("median_cost", &on_one<median_cost>);
+    kernel.def("selection", &on_one<selection>);
+    kernel.def("distance_each", [](const Kernel& self, Batch a, Batch b, int threads) {
+        return on_each<distance>(self, a, b, threads);
     });
-    kernel.def("median_cost", [](const Kernel& self, Columns a, Columns b) {
-        return aligned(self, a, b, [&](const Gaps& x, const Gaps& y) { return align_quickly(self, x, y, Trace::no); }).cost;
+    kernel.def("median_each",
+               [](const Kernel& self, Batch a, Batch b, int threads) { return on_each<median>(self, a, b, threads); });
+    kernel.def("median_cost_each", [](const Kernel& self, Batch a, Batch b, int threads) {
+        return on_each<median_cost>(self, a, b, threads);
     });
-    kernel.def("running_costs", [](const Kernel& self, Columns ancestor, Columns other, const Input<std::int32_t>& link) {
-        return to_array(running_costs(self.costs, sequence_of(self.costs, ancestor), sequence_of(self.costs, other), span_of(link)));
+    kernel.def("selection_each", [](const Kernel& self, Batch a, Batch b, int threads) {
+        return on_each<selection>(self, a, b, threads);
     });
-    kernel.def("median", with_columns<median>);
-    kernel.def("selection", with_columns<selection>);
+    kernel.def("running_costs", running);
 }
 
 }  // namespace dynhom

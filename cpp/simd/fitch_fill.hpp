@@ -13,7 +13,9 @@ namespace {
 struct FitchLoops {
     typedef std::uint64_t Plane __attribute__((vector_size(8 * FitchRows::kPlaneWords), aligned(8)));
 
-    static DYNHOM_INLINE Plane* row(const FitchRows& rows, int index) { return reinterpret_cast<Plane*>(rows.data + index * rows.stride); }
+    static DYNHOM_INLINE Plane* row(const FitchRows& rows, int index) {
+        return reinterpret_cast<Plane*>(rows.data + index * rows.stride);
+    }
 
     // The characters of a block whose two sets share no state.
     static DYNHOM_INLINE Cost count_disjoint(const Plane* x, const Plane* y, int planes, Plane& disjoint) {

@@ -107,9 +107,11 @@ private:
             else {
                 const bool ends = i == job.a_size || (job.a[i] & (kOptional | kBlockStart)) != kOptional;
                 if (job.a[i - 1] & kBlockStart)
-                    ends ? row<kBlockOnly, kBlocks, kStore>(job, i, out) : row<kBlockFirst, kBlocks, kStore>(job, i, out);
+                    ends ? row<kBlockOnly, kBlocks, kStore>(job, i, out)
+                         : row<kBlockFirst, kBlocks, kStore>(job, i, out);
                 else
-                    ends ? row<kBlockLast, kBlocks, kStore>(job, i, out) : row<kBlockMiddle, kBlocks, kStore>(job, i, out);
+                    ends ? row<kBlockLast, kBlocks, kStore>(job, i, out)
+                         : row<kBlockMiddle, kBlocks, kStore>(job, i, out);
             }
             if (kStore) out += job.band_to[i] - job.band_from[i];
         }
@@ -158,7 +160,8 @@ private:
                 if (j == 0) best[0] = job.origin;
             } else {
                 const Vector above = L::load(job.state + j);
-                const Vector paired = L::template shuffle<typename L::Previous>(above_left, above) + L::load(profile + j);
+                const Vector paired =
+                    L::template shuffle<typename L::Previous>(above_left, above) + L::load(profile + j);
                 best = L::min(paired, L::min(ceiling, downwards<kKind>(job.state + j, job.stride, above, open, indel)));
                 above_left = above;
             }

@@ -27,9 +27,12 @@ struct TripleLoops {
 
     static void fill(const Job& job, int from, int to, T* out) {
         const bool unknown = job.has_unknown[0] || job.has_unknown[1] || job.has_unknown[2];
-        if (!job.gap_open) job.residues == 4 ? planes<false, false, 4>(job, from, to, out) : planes<false, false, 0>(job, from, to, out);
+        if (!job.gap_open)
+            job.residues == 4 ? planes<false, false, 4>(job, from, to, out)
+                              : planes<false, false, 0>(job, from, to, out);
         else if (unknown) planes<true, true, 0>(job, from, to, out);
-        else job.residues == 4 ? planes<true, false, 4>(job, from, to, out) : planes<true, false, 0>(job, from, to, out);
+        else
+            job.residues == 4 ? planes<true, false, 4>(job, from, to, out) : planes<true, false, 0>(job, from, to, out);
     }
 
 private:
@@ -70,7 +73,9 @@ private:
         const int width = kGroup < L::kCount ? kGroup : job.width;
         const std::ptrdiff_t area = std::ptrdiff_t(job.rows) * width, states = job.ring_stride;
         const Vector open = L::all(job.gap_open), ceiling = L::all(job.ceiling);
-        const auto ring = [&](int plane) { return job.ring + (plane & (Job::kRingPlanes - 1)) * job.ring_states * states; };
+        const auto ring = [&](int plane) {
+            return job.ring + (plane & (Job::kRingPlanes - 1)) * job.ring_states * states;
+        };
 
         for (int plane = from; plane < to; ++plane) {
             const int first_i = job.first_i[plane], first_j = job.first_j[plane];
@@ -90,7 +95,9 @@ private:
                     const int i = first_i + u, j = first_j + v;
                     const auto cost_of = [&](int edge, int row) __attribute__((always_inline)) {
                         const T* costs = job.costs[edge] + row * job.stride[edge];
-                        return edge == 0 ? spread<0>(costs + i) : edge == 1 ? spread<1>(costs + j) : spread<2>(costs + (i + j - plane));
+                        return edge == 0   ? spread<0>(costs + i)
+                               : edge == 1 ? spread<1>(costs + j)
+                                           : spread<2>(costs + (i + j - plane));
                     };
                     const auto arrive = [&](int move, int state, Vector cost) __attribute__((always_inline)) {
                         return (L::load(source[move] + state * states + cell) + cost) | L::load(mask[move] + v);
@@ -130,7 +137,8 @@ private:
                                 state[deleting] = L::min(state[deleting], inserting[edge]);
                                 if (kUnknown && job.has_unknown[edge]) {
                                     const Vector skipped = arrive(1 << edge, kFirstS + deleting, Vector{});
-                                    state[deleting] = L::min(state[deleting], skipped | cost_of(edge, residues + Job::kNotUnknown));
+                                    state[deleting] =
+                                        L::min(state[deleting], skipped | cost_of(edge, residues + Job::kNotUnknown));
                                 }
                             }
                             DYNHOM_UNROLL
@@ -149,7 +157,8 @@ private:
                     }
                     if (kAffine) pay_openings(state, open);
                     DYNHOM_UNROLL
-                    for (int index = 0; index < kStored; ++index) L::store(target + index * states + cell, state[index]);
+                    for (int index = 0; index < kStored; ++index)
+                        L::store(target + index * states + cell, state[index]);
                 }
             if (out) out += (kAffine ? kSets : 1) * area;
         }
@@ -159,7 +168,7 @@ private:
 template <class T>
 void fill_triple(const TripleFill<T>& job, int from, int to, T* out) {
     constexpr int kLanes = Lanes<T>::kCount, kNarrow = TripleFill<T>::kNarrow;
-    if (job.width == kNarrow) TripleLoops<T, kLanes < kNarrow ? kLanes : kNarrow>::fill(job, from, to, out);
+    if (job.width == kNarrow) TripleLoops < T, kLanes<kNarrow ? kLanes : kNarrow>::fill(job, from, to, out);
     else TripleLoops<T, kLanes>::fill(job, from, to, out);
 }
 

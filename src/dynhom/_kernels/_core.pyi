@@ -52,9 +52,6 @@ class Kernel:
     def align(self, a: Columns, b: Columns, upper_bound: int | None = None) -> tuple[int, Link]:
         """The exact edit distance, and an alignment of `a` to `b` that has it."""
 
-    def align_quickly(self, a: Columns, b: Columns) -> tuple[int, Link]:
-        """The best alignment in a band along the similar segments: nearly always optimal."""
-
     def running_costs(self, ancestor: Columns, other: Columns, link: Link) -> NDArray[np.int64]:
         """What the alignment costs before each position of `ancestor`, and last its whole cost."""
 
@@ -85,7 +82,16 @@ class Kernel:
     def total_cost(self, a: Side, b: Side, c: Side) -> int: ...
     def best_residues(self, a: Side, b: Side, c: Side) -> Columns: ...
     def realign(
-        self, a: Side, b: Side, c: Side, rows: int, width: int, gap_noise: int, residue_noise: int, seed: int
+        self,
+        a: Side,
+        b: Side,
+        c: Side,
+        rows: int,
+        width: int,
+        gap_noise: int,
+        residue_noise: int,
+        seed: int,
+        threads: int,
     ) -> tuple[Side, Side, Side]:
         """The sides of the best node within a tube. Without noise, the total cost cannot rise."""
 
@@ -101,3 +107,14 @@ class Kernel:
         ceiling: int,
         max_cells: int,
     ) -> tuple[int, list[Columns]] | None: ...
+
+    # The same on each pair of two lists, on up to `threads` threads.
+    def align_each(
+        self, a: list[Columns], b: list[Columns], upper_bounds: list[int | None], threads: int
+    ) -> list[tuple[int, Link]]: ...
+    def distance_each(self, a: list[Columns], b: list[Columns], threads: int) -> list[int]: ...
+    def median_each(self, a: list[Columns], b: list[Columns], threads: int) -> list[tuple[int, Columns]]: ...
+    def median_cost_each(self, a: list[Columns], b: list[Columns], threads: int) -> list[int]: ...
+    def selection_each(
+        self, options: list[Columns], parents: list[Columns], threads: int
+    ) -> list[tuple[int, Columns]]: ...

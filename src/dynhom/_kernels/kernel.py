@@ -31,7 +31,7 @@ def instruction_set() -> str:
 
 
 class Kernel(_core.Kernel):
-    """Thread-safe. Every call releases the GIL, and a long one notices Ctrl-C."""
+    """Thread-safe. Alignments release the GIL, and a long call notices Ctrl-C."""
 
     def __init__(self, costs: CostModel, table_bytes: int = TABLE_BYTES) -> None:
         super().__init__(costs.substitution, costs.indel, costs.gap_open, instruction_set(), table_bytes)
@@ -47,7 +47,8 @@ class Kernel(_core.Kernel):
             self.add_cancellations(-1)
 
     def distances(self, a: Columns, others: Iterable[Columns]) -> list[int]:
-        return [self.distance(a, other) for other in others]
+        listed = list(others)
+        return self.distance_each([a] * len(listed), listed, 1)
 
     def select(self, options: Columns, parent: Columns) -> Columns:
         return self.selection(options, parent)[1]

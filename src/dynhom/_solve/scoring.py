@@ -28,9 +28,9 @@ def score_fragment(
         and (parent := sequences[above]) is not None
         and child is not parent
     ]
-    align = context.kernel.align
-    limits = bounds or [None] * len(tree)
-    aligned = context.map(lambda edge: align(edge[1], edge[2], limits[edge[0]]), edges)
+    limits = [bounds[node] if bounds else None for node, _, _ in edges]
+    children, parents = [edge[1] for edge in edges], [edge[2] for edge in edges]
+    aligned = context.kernel.align_each(children, parents, limits, context.threads)
     costs = [0] * len(tree)
     links: list[Link | None] = [None] * len(tree)
     for (node, _, _), (cost, link) in zip(edges, aligned, strict=True):

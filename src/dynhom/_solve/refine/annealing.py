@@ -7,7 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from ..._kernels import Kernel
-from ..._model.alphabet import Columns, Link
+from ..._model.alphabet import Columns
 from ..._model.topology import Topology
 from ..assignment import Assignment
 from ..context import Context
@@ -30,14 +30,7 @@ class Refinement:
         self._best: tuple[int, Walk, Snapshot] | None = None
 
     def first_walk(self) -> Walk:
-        """On optimal alignments, so that its cost is that of the start."""
-        start, align = self.start, self.context.kernel.align
-
-        def partners(node: int, neighbour: int) -> Link:
-            bound = start.edge_bounds.get((min(node, neighbour), max(node, neighbour)))
-            return align(start.sequences[node], start.sequences[neighbour], bound)[1]
-
-        return self.remember(Walk(self.topology, self.leaves, partners, self.context))
+        return self.remember(Walk(self.topology, self.start, self.context))
 
     def remember(self, walk: Walk) -> Walk:
         cost = walk.cost()

@@ -11,7 +11,6 @@ import random
 import time
 from dataclasses import replace
 
-from ..._model.alphabet import Columns, Link
 from ..._model.progress import Progress
 from ..._model.topology import Topology
 from ..assignment import Assignment
@@ -51,7 +50,7 @@ def _cycles(refinement: Refinement) -> None:
         if cycle % _CYCLES_PER_FRESH_START == 0:
             root_edge = own.choice(refinement.topology.edges())
             sequences = optimize_from(root_edge, refinement.topology, refinement.leaves, inner)
-        walk = _walk(refinement, sequences, replace(inner, seed=seed))
+        walk = Walk(refinement.topology, Assignment(sequences), replace(inner, seed=seed))
         refinement.anneal(walk, sweeps, own.uniform(*_HEATS), end - time.monotonic())
         return cut(walk)
 
@@ -62,11 +61,4 @@ def _cycles(refinement: Refinement) -> None:
         sweeps_left, cycle = sweeps_left - sweeps, cycle + 1
         for found in context.map(annealed, [chance.getrandbits(63) for _ in range(side_by_side)]):
             sequences = spliced(cut(refinement.best_walk()), found, len(refinement.leaves))
-            refinement.remember(_walk(refinement, sequences, inner))
-
-
-def _walk(refinement: Refinement, sequences: list[Columns], context: Context) -> Walk:
-    def partners(node: int, neighbour: int) -> Link:
-        return context.kernel.align_quickly(sequences[node], sequences[neighbour])[1]
-
-    return Walk(refinement.topology, refinement.leaves, partners, context)
+            refinement.remember(Walk(refinement.topology, Assignment(sequences), inner))

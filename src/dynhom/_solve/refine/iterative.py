@@ -26,7 +26,7 @@ def iterate_exactly(topology: Topology, start: Assignment, context: Context) -> 
 
     def rough_cost(node: int) -> int:
         around = (start.sequences[other] for other in topology.neighbours[node])
-        return sum(kernel.align_quickly(start.sequences[node], other)[0] for other in around)
+        return sum(kernel.median_cost(start.sequences[node], other) for other in around)
 
     # The costliest nodes have the largest cubes, so a job that cannot fit is refused before any work.
     interior = range(topology.leaf_count, len(topology))

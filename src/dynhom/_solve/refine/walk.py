@@ -8,14 +8,15 @@ from __future__ import annotations
 
 import copy
 import random
-from collections.abc import Callable, Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..._kernels import Kernel, Side
 from ..._model.alphabet import Columns, Link
 from ..._model.cost_model import CostModel
-from ..._model.topology import Edge, Topology
+from ..._model.topology import Topology
+from ..assignment import Assignment
 from ..context import Context
 from .ties import AlignedEdge, most_probable_residues
 
@@ -27,6 +28,7 @@ _LARGEST_TUBE_COST = 4095
 # A tree is swept in about this many parts at once, if each then has enough positions to be worth a thread.
 _PARTS = 8
 _SMALLEST_PART = 20_000
+_POSITIONS_BETWEEN_CHECKS = 30_000
 
 
 class OutOfTime(Exception):
@@ -63,14 +65,9 @@ def tube_costs(costs: CostModel) -> tuple[CostModel, int | None]:
 
 
 class Walk:
-    def __init__(
-        self,
-        topology: Topology,
-        leaves: list[Columns],
-        partners: Callable[[int, int], Link],
-        context: Context,
-    ) -> None:
-        """`partners(node, neighbour)` is the alignment of an edge. It is asked for once per edge."""
+    def __init__(self, topology: Topology, start: Assignment, context: Context) -> None:
+        """Aligns every edge optimally, so the walk costs no more than the start."""
+        leaves = start.sequences[: topology.leaf_count]
         costs, self.factor = tube_costs(context.kernel.costs)
         self.kernel, self._context, self._leaves = Kernel(costs), context, leaves
         self._random = random.Random(context.seed)
@@ -85,14 +82,7 @@ class Walk:
         self._edges[self.root] = list(topology.neighbours[self.root])
         self._parts = self._cut_into_parts()
         self.sides: Snapshot = {}
-        upwards = self.preorder[::-1]
-
-        def link_of(edge: Edge) -> Link:
-            self._check_in()
-            return partners(edge[1], edge[0])
-
-        links = context.map(link_of, upwards)
-        for (node, _), link in zip(upwards, links, strict=True):
+        for node, link in self._aligned_upwards(start):
             if node < len(leaves):
                 self.sides[node] = self.kernel.side_of_sequence(leaves[node], link)
             else:
@@ -130,6 +120,21 @@ class Walk:
         self._context.kernel.stop_if_cancelled()
         if self._context.out_of_time():
             raise OutOfTime
+
+    def _aligned_upwards(self, start: Assignment) -> Iterator[tuple[int, Link]]:
+        """Each node with its parent's alignment to it, children first."""
+        context, sequences, upwards = self._context, start.sequences, self.preorder[::-1]
+        size = context.threads * (1 + _POSITIONS_BETWEEN_CHECKS // (1 + max(map(len, sequences))))
+        for first in range(0, len(upwards), size):
+            self._check_in()
+            edges = upwards[first : first + size]
+            aligned = context.kernel.align_each(
+                [sequences[parent] for _, parent in edges],
+                [sequences[node] for node, _ in edges],
+                [start.edge_bounds.get((min(edge), max(edge))) for edge in edges],
+                context.threads,
+            )
+            yield from ((node, link) for (node, _), (_, link) in zip(edges, aligned, strict=True))
 
     def _inner_children(self, node: int) -> list[int]:
         return [edge for edge in self._edges[node] if edge != node and edge in self._edges]
@@ -220,6 +225,7 @@ class Walk:
         gap_noise, residue_noise = (
             round(n * self._typical_change) for n in (tube.gap_noise, tube.residue_noise)
         )
-        after = kernel.realign(*before, tube.rows, tube.width, gap_noise, residue_noise, seed)
+        threads = 1 if self._parts else self._context.threads
+        after = kernel.realign(*before, tube.rows, tube.width, gap_noise, residue_noise, seed, threads)
         sides[a], sides[b], sides[c] = after
         return not (gap_noise or residue_noise) and kernel.total_cost(*after) < kernel.total_cost(*before)
