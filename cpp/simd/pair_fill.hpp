@@ -77,7 +77,7 @@ private:
         const T* reaches[] = {job.stretch_reach, job.block_reach};
         for (const T* reach : reaches) {
             for (int step = 0; step <= L::kScanSteps; ++step) {
-                const Vector distance = (lane & T((1 << step) - 1)) + 1;
+                const Vector distance = (lane & L::all(T((1 << step) - 1))) + 1;
                 L::store(masks + step * L::kCount, Vector(L::load(reach + j) < distance));
             }
             masks += kScanMasks * L::kCount;
