@@ -15,10 +15,10 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
-from accuracy.tables import print_table
 from papers import costs_of
 from papers_data import evolved
 from papers_plots import Setting, label
+from tables import print_table
 
 import dynhom
 

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import partial
 
 import parasail
-from studies import print_table
+from tables import print_table
 
 import dynhom
 from dynhom._kernels import Kernel

@@ -14,9 +14,9 @@ from pathlib import Path
 from statistics import fmean, median
 from typing import Any
 
-from accuracy.tables import print_table
 from papers_data import LENGTHS, MAX_GAPS, Instance, evolved, unrelated
 from papers_plots import Ratios, Setting, label, plot_table_2, plot_three_leaves, plot_unrelated
+from tables import print_table
 
 import dynhom
 

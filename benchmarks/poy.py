@@ -18,7 +18,8 @@ from statistics import geometric_mean, median
 
 from pairwise_kernel import against_parasail
 from poy_rows import BENCH, Row, Run, machine_factor, read_rows
-from studies import aligned, print_table
+from studies import aligned
+from tables import print_table
 
 from dynhom._kernels import instruction_set
 

@@ -24,7 +24,8 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-from studies import DATA, check_verified, print_table, run_dynhom
+from studies import DATA, check_verified, run_dynhom
+from tables import print_table
 
 import dynhom
 from dynhom._api.study import load_study

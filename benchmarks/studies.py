@@ -15,9 +15,10 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+from tables import print_table
 
 import dynhom
 
@@ -57,12 +58,6 @@ def aligned(folder: Path, *arguments: Argument) -> Measured:
     measured = run_dynhom("align", *arguments, "-o", folder)
     check_verified(folder, measured.cost)
     return measured
-
-
-def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    print(f"\n### {title}\n\n| {' | '.join(header)} |\n{'|---' * len(header)}|")
-    for row in rows:
-        print(f"| {' | '.join(map(str, row))} |", flush=True)
 
 
 def regression(scratch: Path, short: bool) -> None:

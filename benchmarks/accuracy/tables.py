@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from statistics import fmean
 
+from ..tables import print_table
 from .cases import Case
 from .scores import Estimate, scores
 
@@ -45,8 +46,3 @@ class Results:
                     [name, *(f"{x:.{digits}f}" for x in (*row, fmean(row)))] for name, row in rows.items()
                 ]
                 print_table(f"{heading}. {title}", ["", *self.conditions, "mean"], cells)
-
-
-def print_table(title: str, header: list[str], rows: list[list[str]]) -> None:
-    lines = [header, ["---"] + ["--:"] * (len(header) - 1), *rows]
-    print(f"### {title}\n", *(f"| {' | '.join(line)} |" for line in lines), "", sep="\n", flush=True)

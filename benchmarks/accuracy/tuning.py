@@ -8,9 +8,10 @@ from statistics import fmean, geometric_mean
 
 import dynhom
 
+from ..tables import print_table
 from . import ours
 from .cases import Case
-from .tables import Programs, Results, print_table
+from .tables import Programs, Results
 
 _SUBSTITUTIONS = (1, 1.5, 2, 2.5, 3, 4)
 _GAP_OPENINGS = {"dna": (0, 1, 2, 3, 4, 6), "protein": (0, 1, 2, 3, 4, 6, 9)}
