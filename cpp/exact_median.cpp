@@ -1,6 +1,6 @@
 // Pruned after Carrillo and Lipman (1988). A median implies an alignment of each pair of the sequences, and the
-// three cost at most twice the median. So a pair's cell is out if the best alignment through it is too costly
-// even with the other two pairs at their optima.
+// three cost at most twice the median. So together they exceed their optima by no more than a known slack, and a
+// cell is out if the best pairwise alignments through it need more.
 #include "exact_median.hpp"
 
 #include "pair_table.hpp"
@@ -42,47 +42,64 @@ std::vector<Column> reversed(Sequence sequence) {
     return {std::make_reverse_iterator(sequence.end()), std::make_reverse_iterator(sequence.begin())};
 }
 
-Corridor corridor_within(const Engine& engine, Sequence a, Sequence b, Cost most) {
+// Entry l holds the alignments that use up to l + 1 of kShares equal shares of the slack.
+constexpr int kShares = 8;
+using Corridors = std::array<Corridor, kShares>;
+
+Corridors corridors_within(const Engine& engine, Sequence a, Sequence b, Cost least, Cost slack, Cost most) {
     const Costs& costs = engine.costs;
     const std::vector<Column> a_back = reversed(a), b_back = reversed(b);
     const Gaps gaps[] = {{costs, a}, {costs, b}, {costs, a_back}, {costs, b_back}};
-    const Band band = proven_band(costs, a, b, most);
+    const Band band = proven_band(costs, a, b, std::min(least + slack, most));
     // The two halves of an alignment may each open the gaps that cross the cell.
-    const Cost threshold = most + 2 * costs.gap_open;
-    Corridor corridor{std::vector<int>(a.size + 1, b.size), std::vector<int>(a.size + 1, 0)};
+    const auto threshold = [&](int share) {
+        return std::min(least + slack * (share + 1) / kShares, most) + 2 * costs.gap_open;
+    };
+    Corridors corridors;
+    corridors.fill({std::vector<int>(a.size + 1), std::vector<int>(a.size + 1)});
     on_narrowest_lanes([&](auto lane) {
         using Table = PairTable<decltype(lane)>;
-        if (Table::limit(costs, gaps[1]) <= threshold) return false;
+        if (Table::limit(costs, gaps[1]) <= threshold(kShares - 1)) return false;
         Table forward(engine, gaps[0], gaps[1], band), backward(engine, gaps[2], gaps[3], band);
         forward.solve(true), backward.solve(true);
         for (int i = 0; i <= a.size; ++i) {
-            const auto is_out = [&](int j) {
-                return forward.at(i, j) + backward.at(a.size - i, b.size - j) > threshold;
-            };
+            const auto through = [&](int j) { return forward.at(i, j) + backward.at(a.size - i, b.size - j); };
             int first = band.from[i], last = std::min(band.to[i] - 1, b.size);
-            while (first <= last && is_out(first)) ++first;
-            while (first < last && is_out(last)) --last;
-            if (first > last) throw std::invalid_argument("the upper bound is below the cost of the median");
-            corridor.first[i] = first, corridor.last[i] = last;
-            if (i % 1024 == 1023) engine.poll();
+            for (int share = kShares - 1; share >= 0; --share) {
+                const Cost allowed = threshold(share);
+                while (first <= last && through(first) > allowed) ++first;
+                while (first < last && through(last) > allowed) --last;
+                if (first > last) throw std::invalid_argument("the upper bound is below the cost of the median");
+                corridors[share].first[i] = first, corridors[share].last[i] = last;
+            }
+            if (i % 256 == 255) engine.poll();
         }
         return true;
     });
-    for (int i = 1; i <= a.size; ++i) {
-        corridor.last[i] = std::max(corridor.last[i], corridor.last[i - 1]);
-        corridor.first[a.size - i] = std::min(corridor.first[a.size - i], corridor.first[a.size - i + 1]);
-    }
-    return corridor;
+    for (Corridor& corridor : corridors)
+        for (int i = 1; i <= a.size; ++i) {
+            corridor.last[i] = std::max(corridor.last[i], corridor.last[i - 1]);
+            corridor.first[a.size - i] = std::min(corridor.first[a.size - i], corridor.first[a.size - i + 1]);
+        }
+    return corridors;
 }
 
-// Where one coordinate's range starts in each plane, and how long the longest range is.
-int range_by_plane(const Corridor& one, const Corridor& other, int planes, std::vector<int>& starts) {
-    const int size = int(one.first.size()) - 1;
+// Where one coordinate's range starts in each plane, and how long the longest range is. Its two pairs share the slack.
+int range_by_plane(const Corridors& one, const Corridors& other, int planes, std::vector<int>& starts) {
+    const int size = int(one[0].first.size()) - 1;
+    std::vector<int> first_plane(size + 1, planes), last_plane(size + 1, 0);
+    for (int share = 0; share < kShares; ++share) {
+        const Corridor &used = one[share], &rest = other[kShares - 1 - share];
+        for (int i = 0; i <= size; ++i) {
+            first_plane[i] = std::min(first_plane[i], i + used.first[i] + rest.first[i]);
+            last_plane[i] = std::max(last_plane[i], i + used.last[i] + rest.last[i]);
+        }
+    }
     starts.assign(Windows::kBefore, 0);
     int longest = 1;
     for (int plane = 0, from = 0, to = 0; plane < planes; ++plane) {
-        while (from + one.last[from] + other.last[from] < plane) ++from;
-        while (to < size && to + 1 + one.first[to + 1] + other.first[to + 1] <= plane) ++to;
+        while (last_plane[from] < plane) ++from;
+        while (to < size && first_plane[to + 1] <= plane) ++to;
         starts.push_back(from);
         longest = std::max(longest, to - from + 1);
     }
@@ -97,15 +114,16 @@ Windows pruned_windows(const Engine& engine, const std::array<Sequence, 3>& sequ
         return align_exactly(pairwise, Gaps(pairwise.costs, x), Gaps(pairwise.costs, y), upper_bound, Trace::no).cost;
     };
     const Cost ab = distance(a, b), ac = distance(a, c), bc = distance(b, c), slack = 2 * upper_bound - ab - ac - bc;
-    const auto corridor = [&](Sequence x, Sequence y, Cost least) {
-        return corridor_within(pairwise, x, y, std::min(least + slack, upper_bound));
+    const auto corridors = [&](Sequence x, Sequence y, Cost least) {
+        return corridors_within(pairwise, x, y, least, slack, upper_bound);
     };
-    const Corridor a_to_b = corridor(a, b, ab);
 
     Windows windows;
     windows.lengths = {a.size, b.size, c.size};
-    windows.rows = range_by_plane(a_to_b, corridor(a, c, ac), windows.planes(), windows.first_i);
-    windows.width = range_by_plane(a_to_b.transposed(b.size), corridor(b, c, bc), windows.planes(), windows.first_j);
+    Corridors with_b = corridors(a, b, ab);
+    windows.rows = range_by_plane(with_b, corridors(a, c, ac), windows.planes(), windows.first_i);
+    for (Corridor& corridor : with_b) corridor = corridor.transposed(b.size);
+    windows.width = range_by_plane(with_b, corridors(b, c, bc), windows.planes(), windows.first_j);
     constexpr int kNarrow = TripleFill<Cost>::kNarrow, kRowsPerTile = kTile / kNarrow;
     if (windows.width <= kNarrow)
         windows.width = kNarrow, windows.rows = (windows.rows + kRowsPerTile - 1) & -kRowsPerTile;

@@ -183,6 +183,8 @@ def test_the_recorded_bounds(shared):
 def test_the_manuals_examples(cli, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
-    bound, align = (cli(*line.split()[1:]) for line in blocks("guarantees.md", "sh")[0].splitlines())
+    bound, align = (
+        cli(*line.split()[1:]) for line in blocks(ROOT / "docs" / "guarantees.md", "sh")[0].splitlines()
+    )
     assert (bound.status, align.status) == (0, 0)
     assert f"{bound.out.strip()}: at most" in align.out + align.err

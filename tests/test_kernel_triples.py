@@ -50,10 +50,11 @@ def test_pruning_checkpoints_and_instruction_sets_lose_nothing(monkeypatch, seed
     assert len(medians) == 1
 
 
-def test_a_cube_past_the_limits_is_refused_with_its_size():
+@pytest.mark.parametrize(("length", "size"), [(6000, r"cells and [\d.,]+ GB"), (15_000, r"about \S+ cells")])
+def test_a_cube_past_the_limits_is_refused_with_its_size(length, size):
     rng = random.Random(0)
-    triple = [array(random_leaf(rng, DNA, 6000)) for _ in range(3)]
-    with pytest.raises(TooLargeError, match=r"cells and .* GB(.|\n)*--refine quick"):
+    triple = [array(random_leaf(rng, DNA, length)) for _ in range(3)]
+    with pytest.raises(TooLargeError, match=rf"{size} after pruning(.|\n)*--refine quick"):
         Kernel(CostModel.uniform(DNA, 4, 3, 1)).exact_median(*triple)
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import combinations
 
 import numpy as np
 
@@ -16,6 +17,9 @@ from . import _core
 TABLE_BYTES = 32 << 20
 MAX_CUBE_CELLS = 5e10
 MAX_CUBE_BYTES = 4e9
+_PLANES_FOR_AN_ESTIMATE = 30_000
+
+Triple = tuple[Columns, Columns, Columns]
 
 
 def instruction_set() -> str:
@@ -28,6 +32,15 @@ def instruction_set() -> str:
             f"Unset it, or set it to one of: {', '.join(usable)}.",
         )
     return chosen
+
+
+def _too_large(triple: Triple, needs: str) -> TooLargeError:
+    a, b, c = map(len, triple)
+    return TooLargeError(
+        f"the exact median of sequences of {a:,}, {b:,} and {c:,} positions needs {needs} after pruning; "
+        f"the limits are {MAX_CUBE_CELLS:.0e} cells and {MAX_CUBE_BYTES / 1e9:g} GB",
+        "Use --method do with --refine quick or deep, or cut the sequences into # fragments.",
+    )
 
 
 class Kernel(_core.Kernel):
@@ -78,20 +91,28 @@ class Kernel(_core.Kernel):
 
     def check_exact_median(self, a: Columns, b: Columns, c: Columns, upper_bound: int) -> None:
         """Raises TooLargeError if `exact_median` would."""
+        self._refuse_if_hopeless((a, b, c), upper_bound)
         cells, size = self.pruned_cube_size(a, b, c, upper_bound)
         if cells > MAX_CUBE_CELLS or size > MAX_CUBE_BYTES:
-            raise TooLargeError(
-                f"the exact median of sequences of {len(a):,}, {len(b):,} and {len(c):,} positions needs "
-                f"{cells:.1e} cells and {size / 1e9:,.1f} GB after pruning; the limits are "
-                f"{MAX_CUBE_CELLS:.0e} cells and {MAX_CUBE_BYTES / 1e9:g} GB",
-                "Use --method do with --refine quick or deep, or cut the sequences into # fragments.",
-            )
+            raise _too_large((a, b, c), f"{cells:.1e} cells and {size / 1e9:,.1f} GB")
+
+    def _refuse_if_hopeless(self, triple: Triple, upper_bound: int) -> None:
+        """Pruning long sequences is slow itself, so a cube far past the limit is refused on an estimate."""
+        shortest, planes = min(map(len, triple)), sum(map(len, triple))
+        if planes < _PLANES_FOR_AN_ESTIMATE:
+            return
+        slack = 2 * upper_bound - sum(self.median_cost(x, y) for x, y in combinations(triple, 2))
+        cells = min(shortest, max(0, slack) / max(1, *self.costs.indel) / 2) ** 2 * planes
+        if cells > 4 * MAX_CUBE_CELLS:
+            raise _too_large(triple, f"about {cells:.0e} cells")
 
     def _exact_median(
-        self, triple: tuple[Columns, Columns, Columns], upper_bound: int | None, seed: int, trace: bool
+        self, triple: Triple, upper_bound: int | None, seed: int, trace: bool
     ) -> tuple[int, Columns]:
         if upper_bound is None:
-            upper_bound = sum(self.distances(self._median_towards(*triple), triple))
+            median = self._median_towards(*triple)
+            upper_bound = sum(self.median_cost(median, leaf) for leaf in triple)
+        self._refuse_if_hopeless(triple, upper_bound)
         try:
             return self.pruned_cube_median(*triple, upper_bound, MAX_CUBE_CELLS, MAX_CUBE_BYTES, seed, trace)
         except _core.TooLarge:
