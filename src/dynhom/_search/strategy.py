@@ -23,7 +23,8 @@ _POLISHED = 2
 def _schedule(leaf_count: int) -> tuple[list[str], list[str]]:
     """The kinds of task to open with, and those that then repeat."""
     if leaf_count > MOST_SCREENED_LEAVES:
-        return ["build"], ["regraft", "sectors", "region", "fuse"]
+        # A build that is cut short gains nothing, so a step that gains as it goes comes first.
+        return ["regraft", "build"], ["regraft", "sectors", "region", "fuse"]
     # Builds differ by more than all later steps gain, so several come first.
     opening = ["climb", "build", "build", "build", "build", "fuse"]
     cycle = ["ratchet", "scatter", "region", "drift"] * 2 + ["build", "fuse"]
