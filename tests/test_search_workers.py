@@ -14,7 +14,7 @@ import dynhom
 from dynhom._api.study import load_study
 from dynhom._search.problem import Problem
 from dynhom._search.workers import cluster
-from dynhom._search.workers.base import Job
+from dynhom._search.workers.base import Job, Message
 from dynhom._search.workers.processes import ProcessWorkers
 
 LEAVES = simulated(14, branch_length=0.2).leaves
@@ -56,21 +56,40 @@ def test_the_job_of_a_dead_process_runs_once_more(deaths, expected, tmp_path):
         assert expected in str(workers.messages.get(timeout=60).value)
 
 
-def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(on_one_thread, tmp_path):
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
     distributed = pytest.importorskip("distributed")
     options = {
         "host": "127.0.0.1",
         "dashboard_address": "127.0.0.1:0",
-        "local_directory": str(tmp_path / "dask"),
+        "local_directory": str(tmp_path_factory.mktemp("dask")),
     }
     with (
         distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as local,
-        distributed.Client(local) as client,
-        ThreadPoolExecutor(1) as thread,
+        distributed.Client(local) as own,
     ):
+        yield own
+
+
+def find_and_go_on(problem, argument, seconds, stop, found):
+    found(argument)
+    wait_until(stop)
+
+
+def test_a_cluster_tells_of_a_tree_while_its_task_is_running(client):
+    with closing(cluster.ClusterWorkers(Problem(load_study(LEAVES).dataset), client)) as workers:
+        workers.start(7, Job(find_and_go_on, "a tree"))
+        wait_until(lambda: workers.poll() or not workers.messages.empty())
+        assert workers.messages.get() == Message(7, "a tree", is_last=False)
+
+
+def test_a_cluster_gives_the_same_result_though_a_worker_is_killed(client, on_one_thread, tmp_path):
+    with ThreadPoolExecutor(1) as thread:
         victim = min(client.run(os.getpid).values())
         out = tmp_path / "out"
-        search = thread.submit(outcome, client=local.scheduler_address, checkpoint=out, checkpoint_interval=0)
+        search = thread.submit(
+            outcome, client=client.scheduler.address, checkpoint=out, checkpoint_interval=0
+        )
         wait_until(lambda: search.done() or saved_state(out)["counters"].get("rounds", 0) > 2)
         assert not search.done(), search.result()
         os.kill(victim, 9)
@@ -87,6 +106,16 @@ def test_an_unreachable_scheduler(cli, tmp_path, monkeypatch):
         done = cli("search", simulated_file(tmp_path, 8), "--scheduler", address, "-o", tmp_path / "out")
     assert done.status == 1 and f"cannot reach a Dask scheduler at {address}" in done.err
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize(
+    "address", ["127.0.0.1", "tcp://127.0.0.1:x", "tcp://127.0.0.1:99999", "x://127.0.0.1:1"]
+)
+def test_a_malformed_address_makes_no_client(address, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(distributed.Client, "__init__", lambda *_, **__: pytest.fail("made a client"))
+    with pytest.raises(dynhom.DynhomError, match="cannot reach a Dask scheduler"):
+        dynhom.search(LEAVES, client=address)
 
 
 def test_a_cluster_without_the_extra(monkeypatch):

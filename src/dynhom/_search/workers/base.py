@@ -55,6 +55,9 @@ class Workers(ABC):
     def start(self, ticket: int, job: Job) -> None:
         """Returns at once. The job's messages carry the ticket."""
 
+    def poll(self) -> None:  # noqa: B027
+        """Fetches any messages that do not come by themselves."""
+
     @abstractmethod
     def abandon(self) -> None:
         """Ends the running jobs, whose messages mean nothing from now on."""

@@ -6,13 +6,14 @@ import pickle
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from importlib import import_module
 from typing import Any
 
 from ..._model.errors import DynhomError, UsageError
 from ..._version import __version__
+from ..candidate import Candidate
 from ..problem import Problem
 from .base import Job, Message, Workers
 
@@ -44,6 +45,7 @@ def connected(client: Any, patience: float | None = None) -> Iterator[Any]:
         raise UsageError(f"the client cannot be {client!r}", "Give a Dask client or a scheduler's address.")
     timeout = _CONNECT_SECONDS if patience is None else min(max(patience, 1), _CONNECT_SECONDS)
     try:
+        _check_address(client)
         own = distributed.Client(client, timeout=timeout, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise DynhomError(
@@ -57,6 +59,15 @@ def connected(client: Any, patience: float | None = None) -> Iterator[Any]:
             own.close(timeout=2)
 
 
+def _check_address(address: str) -> None:
+    """A client that fails on the form of its address cannot be closed, and prints a traceback at exit."""
+    addressing = import_module("distributed.comm.addressing")
+    scheme, location = addressing.parse_address(address)
+    import_module("distributed.comm.registry").get_backend(scheme)
+    if scheme in ("tcp", "tls") and not 0 <= addressing.parse_host_port(location)[1] < 2**16:
+        raise ValueError("the port is out of range")
+
+
 class ClusterWorkers(Workers):
     def __init__(self, problem: Problem, client: Any) -> None:
         super().__init__()
@@ -64,16 +75,27 @@ class ClusterWorkers(Workers):
         # Unlike scattered data, the value of a task can be made again if every worker that held it dies.
         self._problem = client.submit(_load, __version__, pickle.dumps(problem), key=f"{self._name}-problem")
         self._futures: dict[int, Any] = {}
-        self._count, self._counted, self._generation = 0, -_POLL_SECONDS, 0
+        self._news = _distributed().Queue(self._name, client)
+        self._count, self._polled, self._generation = 0, -_POLL_SECONDS, 0
 
     @property
     def count(self) -> int:
         """Workers come and go. Without any, one job waits for the first."""
-        if time.monotonic() - self._counted >= _POLL_SECONDS:
-            if self._client.status != "running":
-                raise _failure("the connection to the scheduler was lost")
-            self._count, self._counted = sum(self._client.nthreads().values()), time.monotonic()
+        self.poll()
         return max(1, self._count)
+
+    def poll(self) -> None:
+        if time.monotonic() - self._polled < _POLL_SECONDS:
+            return
+        if self._client.status != "running":
+            raise _failure("the connection to the scheduler was lost")
+        try:
+            self._count, news = sum(self._client.nthreads().values()), self._news.get(batch=True)
+        except OSError as error:
+            raise _failure(repr(error)) from None
+        for message in news:
+            self.messages.put(pickle.loads(message))
+        self._polled = time.monotonic()
 
     @property
     def _stop_event(self) -> str:
@@ -81,7 +103,7 @@ class ClusterWorkers(Workers):
 
     def start(self, ticket: int, job: Job) -> None:
         # As bytes, because Dask would search every list in the job for tasks.
-        arguments = self._problem, pickle.dumps(job), self._stop_event
+        arguments = self._problem, ticket, pickle.dumps(job), self._stop_event, self._name
         self._futures[ticket] = future = self._client.submit(_run, *arguments, key=f"{self._name}-{ticket}")
         future.add_done_callback(partial(self._collect, ticket))
 
@@ -108,6 +130,8 @@ class ClusterWorkers(Workers):
     def close(self) -> None:
         super().close()
         self._problem.release()
+        if self._client.status == "running":
+            self._news.close()
 
 
 def _failure(cause: str) -> DynhomError:
@@ -120,16 +144,21 @@ def _load(version: str, problem: bytes) -> Any:
     return pickle.loads(problem)
 
 
-def _run(problem: Problem, job: bytes, stop_event: str) -> bytes:
+def _run(problem: Problem, ticket: int, job: bytes, stop_event: str, news: str) -> bytes:
+    distributed = _distributed()
     asked, stopped = time.monotonic(), False
 
     def stop() -> bool:
         # Dask cannot end a running task, so the task asks.
         nonlocal asked, stopped
         if not stopped and time.monotonic() - asked >= _POLL_SECONDS:
-            distributed = _distributed()
             stopped = distributed.Event(stop_event, distributed.get_client()).is_set()
             asked = time.monotonic()
         return stopped
 
-    return pickle.dumps(pickle.loads(job).run(problem, stop, lambda _: None))
+    def found(best: Candidate) -> None:
+        if not stop():
+            with closing(distributed.Queue(news, distributed.get_client())) as queue:
+                queue.put(pickle.dumps(Message(ticket, best, is_last=False)))
+
+    return pickle.dumps(pickle.loads(job).run(problem, stop, found))

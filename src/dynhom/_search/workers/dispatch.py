@@ -70,6 +70,7 @@ class Dispatcher:
 
     def _receive(self, seconds: float) -> dict[int, Any]:
         """The value of a job by its ticket, if one ends in this time."""
+        self._workers.poll()
         try:
             message = self._workers.messages.get(timeout=seconds)
         except Empty:
