@@ -130,8 +130,9 @@ def _supports(
     for measure, wanted in plan.replicates.items():
         replicates = findings.replicates.get(measure, [])
         if len(replicates) < wanted:
+            when = "before the interrupt" if findings.interrupted else "in time"
             journal.notice(
-                f"Only {len(replicates):,} of the {wanted:,} {measure} replicates were done in time."
+                f"Only {len(replicates):,} of the {wanted:,} {measure} replicates were done {when}."
             )
         if replicates:
             counts = Counter(split for replicate in replicates for split in replicate)

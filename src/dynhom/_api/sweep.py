@@ -79,7 +79,7 @@ def _search_each(settings: list[Setting], guidance: Guidance, plan: Plan, progre
     outputs: list[Output] = []
     for index, setting in enumerate(settings):
         now, left = monotonic(), len(settings) - index
-        own_plan = replace(plan, end=now + (plan.end - now) / left)
+        own_plan = replace(plan, end=now + (plan.end - now) / left, writing_share=1 / left)
         own = guidance.for_dataset(setting.study.dataset)
         labelled = _Labelled(progress, f"{setting.label} ({index + 1} of {len(settings)})")
         for notice in setting.cost_notices():

@@ -17,11 +17,11 @@ _SHARES = {"polish": 0.15, "ties": 0.03, "bremer": 0.15, "resampling": 0.4}
 _TRIAL_SHARE = 0.03
 _REPLICATE_MARGIN = 1.5
 
-# The time of the output: two to three times what the benchmark's data sets take.
+# The time of the output: about twice what the benchmark's data sets take.
 _OUTPUT_SECONDS = 0.25
-_OUTPUT_PER_IMPLIED_ALIGNMENT = 20
-_OUTPUT_SECONDS_PER_CELL = 15e-9
-_OUTPUT_SECONDS_PER_NEWICK_NODE = 6e-6
+_OUTPUT_PER_IMPLIED_ALIGNMENT = 10
+_OUTPUT_SECONDS_PER_CELL = 20e-9
+_OUTPUT_SECONDS_PER_NEWICK_NODE = 4e-6
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ def divide_time(problem: Problem, plan: Plan, sample: Candidate, workers: int) -
     """`sample` is any tree. It shows how long the output and the replicates will take."""
     if not plan.is_timed or monotonic() >= plan.end:
         return Budget(dict.fromkeys(("search", *_SHARES), plan.end), plan.end)
-    scoring, output = _rehearse(problem, sample)
+    scoring, output = _rehearse(problem, sample, plan.writing_share)
     end = plan.end - output
     span, later, ends = max(0, end - monotonic()), 0.0, {}
     needs = {
@@ -62,7 +62,7 @@ def _resampling_seconds(problem: Problem, plan: Plan, sample: Candidate, span: f
     return _TRIAL_SHARE * span + _REPLICATE_MARGIN * turns * (monotonic() - began)
 
 
-def _rehearse(problem: Problem, sample: Candidate) -> tuple[float, float]:
+def _rehearse(problem: Problem, sample: Candidate, writing_share: float) -> tuple[float, float]:
     """The seconds of scoring a tree, and of the whole output."""
     began = monotonic()
     aligned = solve(problem, sample.topology, sample.ancestors)
@@ -71,4 +71,4 @@ def _rehearse(problem: Problem, sample: Candidate) -> tuple[float, float]:
     implied = monotonic() - began - scoring
     per_node = width * _OUTPUT_SECONDS_PER_CELL + MOST_TIES * _OUTPUT_SECONDS_PER_NEWICK_NODE
     writing = _OUTPUT_SECONDS + _OUTPUT_PER_IMPLIED_ALIGNMENT * implied + per_node * len(sample.topology)
-    return scoring, 2 * scoring + writing
+    return scoring, 2 * scoring + writing * writing_share

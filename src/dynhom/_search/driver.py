@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from contextlib import closing
+from dataclasses import replace
 from functools import partial
 from time import monotonic
 
@@ -16,7 +17,7 @@ from .listing import MOST_LISTED_LEAVES, Listing, merged
 from .plan import Findings, Plan
 from .problem import Problem
 from .strategy import Strategy
-from .tasks import Outcome
+from .tasks import Outcome, Task
 from .workers.base import Job
 from .workers.choice import open_workers
 from .workers.dispatch import Dispatcher, Phase
@@ -24,6 +25,8 @@ from .workers.dispatch import Dispatcher, Phase
 DEFAULT_WIDTH = 4
 _LISTED_POLISH = 50
 """With a time limit, the polish of a listed tree takes at most this many times its first refinement."""
+_LEAST_SCORINGS_PER_PASS = 300
+"""A shorter pass of the polish would spend too much of its time on starting and cooling."""
 
 
 def run_search(problem: Problem, plan: Plan, journal: Journal) -> Findings:
@@ -63,13 +66,15 @@ class _Driver:
             stopped_by = self._search(budget)
             journal.phase("final refinement")
             self._polish(budget, workers.count)
+            if plan.is_timed and not self._is_listing:
+                self._notice_unsearched()
             finish.run(stopped_by, budget, self._dispatcher, workers.count)
 
     def _begin(self) -> None:
         """The first task runs here and is never abandoned, so there is a result whatever the workers do."""
         problem, seed, starts, state = self._problem, self._plan.seed, self._jobs.starts, self._journal.state
         self._strategy = (
-            Listing(problem, seed, starts)
+            Listing(problem, seed, starts, self._plan.is_open_ended)
             if self._is_listing
             else Strategy(problem, seed, starts, self._width)
         )
@@ -95,25 +100,44 @@ class _Driver:
             self._journal.notice(
                 f"The time sufficed for only {strategy.rounds:,} of the {starts:,} start trees."
             )
-        if self._is_listing and not strategy.converged:
-            self._journal.notice("The search stopped before it had tried every topology.")
-        if self._is_listing and strategy.converged:
-            return "listing every topology"
+        if isinstance(strategy, Listing):
+            if strategy.is_complete:
+                return "listing every topology"
+            reason = f" The rest look far costlier; --rounds {len(strategy.topologies)} tries them too."
+            self._journal.notice(
+                f"The search stopped before it had tried every topology.{reason * plan.is_open_ended}"
+            )
         return "rounds" if strategy.rounds >= most else "time" if plan.is_timed else "convergence"
+
+    def _notice_unsearched(self) -> None:
+        rounds, phases = self._strategy.rounds, {phase for _, _, phase in self._journal.state.trace}
+        if rounds == 1 != self._plan.rounds and phases <= {"distance start", "polish"}:
+            self._journal.notice(
+                "The time did not suffice for a round of search, so the tree is only a first estimate. "
+                "Give more --time."
+            )
 
     def _supply(self, limit: float, seconds: float | None = None) -> Job | None:
         strategy, best = self._strategy, self._journal.best
-        is_open_ended = self._plan.rounds is None and not self._plan.is_timed
-        if self._issued >= limit or (is_open_ended and strategy.converged):
+        if self._issued >= limit or (self._plan.is_open_ended and strategy.converged):
             return None
         if (task := strategy.next_task()) is None:
             return None
         self._issued += 1
-        self._journal.activity = f"round {strategy.rounds + 1}, {task.kind.replace('_', ' ')}"
+        self._show_round(task)
         return self._jobs.job(task, best.cost if best else None, seconds)
+
+    def _show_round(self, task: Task) -> None:
+        strategy = self._strategy
+        self._journal.activity = (
+            f"{strategy.rounds} of {len(strategy.topologies)} trees"
+            if isinstance(strategy, Listing)
+            else f"round {strategy.rounds + 1}, {task.kind.replace('_', ' ')}"
+        )
 
     def _take(self, job: Job, outcome: Outcome) -> None:
         self._strategy.absorb(job.argument.task, outcome)
+        self._show_round(job.argument.task)
         state = self._journal.state
         state.counters, state.pool = self._strategy.counters(), list(self._strategy.pool)
         state.screened += outcome.screened
@@ -125,11 +149,22 @@ class _Driver:
         self._journal.offer(candidate, job.argument.task.kind)
 
     def _polish(self, budget: Budget, workers: int) -> None:
-        journal, deadline = self._journal, budget.ends["polish"]
+        """A long one goes in passes, since a task's gains reach a checkpoint only when it ends."""
+        began, end, passes = monotonic(), budget.ends["polish"], 1
+        if self._plan.is_timed and not self._is_listing and end > began:
+            longest = max(self._journal.interval, _LEAST_SCORINGS_PER_PASS * budget.scoring)
+            passes = max(1, math.ceil((end - began) / longest))
+        for number in range(1, passes):
+            self._polish_pass(budget, workers, began + (end - began) * number / passes, number)
+            self._journal.save()
+        self._polish_pass(budget, workers, end, 0)
+
+    def _polish_pass(self, budget: Budget, workers: int, deadline: float, number: int) -> None:
+        journal = self._journal
         # This brings in the best tree of an abandoned task.
         self._strategy.restore(self._strategy.counters(), journal.pool())
         seconds = deadline - monotonic() if self._plan.is_timed else None
-        tasks = self._strategy.final_tasks(seconds)
+        tasks = [replace(task, seed=task.seed + number) for task in self._strategy.final_tasks()]
         if seconds is not None:
             seconds = seconds / math.ceil(len(tasks) / workers) - budget.scoring
             if self._is_listing:

@@ -31,7 +31,7 @@ class Journal:
         self.activity = ""
         self._write_line: Callable[[str], None] = lambda line: None
         self._write_state: Callable[[State], None] | None = None
-        self._interval, self._saved, self._shown = math.inf, began, began
+        self.interval, self._saved, self._shown = math.inf, began, began
 
     def keep_in(self, folder: WorkingFolder, interval: float) -> None:
         """Takes up the folder's checkpoint if it is resumed, and writes there from now on."""
@@ -40,7 +40,7 @@ class Journal:
             self.state = checkpoints.read(folder.checkpoint)
             self._began -= self.state.seconds
             self.best = next(iter(self.state.pool), None)
-        self.lines, self._interval = folder.begin(), interval
+        self.lines, self.interval = folder.begin(), interval
         self._write_line, self._write_state = folder.log, lambda state: folder.save(checkpoints.text(state))
         if self.best is None:
             self._write_state(self.state)
@@ -84,7 +84,7 @@ class Journal:
 
     def tick(self) -> None:
         now = monotonic()
-        if now - self._saved >= self._interval:
+        if now - self._saved >= self.interval:
             self.save()
         if now - self._shown >= _STATUS_SECONDS and self.best is not None:
             self._shown = now

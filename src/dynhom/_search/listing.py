@@ -15,6 +15,9 @@ from .tasks import Outcome, Task
 MOST_LISTED_LEAVES = 7
 _POOL_SIZE = 60
 _POLISHED = 8
+_MOST_RESIDUES_LISTED_WHOLLY = 20_000
+_PATIENCE = 60
+_NEAR = 1.02
 
 
 def all_topologies(leaf_count: int) -> list[Topology]:
@@ -38,29 +41,43 @@ def merged(*pools: list[Candidate]) -> list[Candidate]:
 
 
 class Listing:
-    """Stands in for `Strategy`. The likeliest trees come first, in case the time runs out."""
+    """Stands in for `Strategy`. The likeliest trees come first, in case the time runs out.
 
-    def __init__(self, problem: Problem, seed: int, starts: list[Topology]) -> None:
+    Long sequences take seconds a tree. If it `may_stop`, their list ends after a run of far costlier trees.
+    """
+
+    def __init__(self, problem: Problem, seed: int, starts: list[Topology], may_stop: bool = False) -> None:
         allowed = [topology for topology in all_topologies(problem.leaf_count) if problem.allows(topology)]
         screen = FitchTree(characters_of(solve(problem, allowed[0])).packed(), Clock())
         self.topologies = starts + sorted(allowed, key=screen.load)
         self.pool: list[Candidate] = []
         self.rounds = self._issued = 0
-        self._seed = seed
+        self._seed, self._last_near = seed, len(starts)
+        residues = sum(len(leaf) for part in problem.parts for leaf in part.leaves if leaf is not None)
+        is_long = residues > _MOST_RESIDUES_LISTED_WHOLLY
+        self._patience = _PATIENCE if may_stop and is_long else len(self.topologies)
+
+    @property
+    def _end(self) -> int:
+        return min(len(self.topologies), self._last_near + self._patience)
 
     @property
     def converged(self) -> bool:
+        return self.rounds >= self._end
+
+    @property
+    def is_complete(self) -> bool:
         return self.rounds >= len(self.topologies)
 
     def counters(self) -> dict[str, int]:
-        return {"rounds": self.rounds}
+        return {"rounds": self.rounds, "last_near": self._last_near}
 
     def restore(self, counters: dict[str, int], pool: list[Candidate]) -> None:
         self.rounds = self._issued = counters["rounds"]
-        self.pool = list(pool)
+        self._last_near, self.pool = counters["last_near"], list(pool)
 
     def next_task(self) -> Task | None:
-        if self._issued >= len(self.topologies):
+        if self._issued >= self._end:
             return None
         self._issued += 1
         return Task("given_start", self._seed, topology=self.topologies[self._issued - 1])
@@ -70,6 +87,8 @@ class Listing:
         pool = merged(self.pool, [outcome.best])
         self.pool = pool[: max(_POOL_SIZE, sum(own.cost == pool[0].cost for own in pool))]
         self.rounds += 1
+        if outcome.best.cost <= _NEAR * pool[0].cost:
+            self._last_near = max(self._last_near, self.rounds)
 
-    def final_tasks(self, seconds: float | None = None) -> list[Task]:
+    def final_tasks(self) -> list[Task]:
         return [Task("polish", self._seed, (own,)) for own in self.pool[:_POLISHED]]

@@ -20,6 +20,8 @@ class Plan:
     rounds: int | None = None
     end: float = math.inf
     """When the output must be written, on the clock of `time.monotonic`."""
+    writing_share: float = 1
+    """The part of the time for writing a folder that this search keeps back. A sweep writes only one."""
     start_trees: list[Tree] = field(default_factory=list)
     replicates: dict[str, int] = field(default_factory=dict)
     """By measure of support."""
@@ -28,6 +30,10 @@ class Plan:
     @property
     def is_timed(self) -> bool:
         return self.end < math.inf
+
+    @property
+    def is_open_ended(self) -> bool:
+        return self.rounds is None and not self.is_timed
 
 
 @dataclass

@@ -78,7 +78,7 @@ class Strategy:
         donors = chance.sample(self.pool[1:], min(_DONORS, len(self.pool) - 1)) if kind == "fuse" else []
         return Task(kind, seed, (self.pool[0], *donors))
 
-    def final_tasks(self, seconds: float | None = None) -> list[Task]:
+    def final_tasks(self) -> list[Task]:
         """Refinement changes a cost by more than near-best trees differ, so several are refined."""
         return [Task("polish", self._seed + rank, (own,)) for rank, own in enumerate(self.pool[:_POLISHED])]
 
