@@ -47,7 +47,7 @@ def test_a_long_final_refinement_saves_after_each_pass(tmp_path, monkeypatch):
     monkeypatch.setattr(driver._Driver, "_polish_pass", lambda *_: events.append("pass"))
     monkeypatch.setattr(Journal, "save", lambda self: events.append("save") or save(self))
     dynhom.search(LEAVES, time=1000, rounds=1, threads=1, checkpoint=tmp_path, checkpoint_interval=300)
-    assert events == ["save", *["pass", "save"] * 4]
+    assert events == ["save", *["pass", "save"] * 4, "save"]
     assert saved_state(tmp_path)["pool"]
 
 

@@ -8,9 +8,10 @@ from pathlib import Path
 import pytest
 from conftest import ROOT
 from result_checks import read_fasta, write_fasta
-from search_cases import record_of, saved_state, simulated_file, started, wait_until
+from search_cases import record_of, saved_state, simulated, simulated_file, started, wait_until
 
 import dynhom
+from dynhom._search import driver, resampling
 
 SAMPLE = ROOT / "tests" / "samples" / "checkpoint-v1"
 QUICK = ("--sub", 2, "--gap-open", 1, "--indel", 1, "--threads", 1, "--no-report", "--rounds", 2)
@@ -158,3 +159,32 @@ def test_nothing_is_replaced_without_being_asked(cli, stored, tmp_path):
     for folder in (aligned, tmp_path):
         assert cli("search", SAMPLE / "leaves.fasta", *QUICK, "--resume", "-o", folder).status == 1
         assert not (folder / "checkpoint.json").exists()
+
+
+def test_resuming_repeats_neither_the_final_refinement_nor_a_replicate(tmp_path, monkeypatch):
+    leaves = simulated(12, 40).leaves
+    options = {"rounds": 3, "threads": 1, "jackknife": 30, "bootstrap": 20}
+    whole = dynhom.search(leaves, **options)
+    draws, draw = [], resampling._Resampled.draw
+
+    def counted_draw(self, measure, chance):
+        draws.append(measure)
+        if len(draws) == 25:
+            raise KeyboardInterrupt
+        draw(self, measure, chance)
+
+    monkeypatch.setattr(resampling._Resampled, "draw", counted_draw)
+    with pytest.raises(dynhom.Interrupted):
+        dynhom.search(leaves, checkpoint=tmp_path, **options)
+    monkeypatch.setattr(driver._Driver, "_polish", lambda *_: pytest.fail("refined again"))
+    resumed = dynhom.search(leaves, checkpoint=tmp_path, resume=True, **options)
+    # The first job of 20 had ended.
+    assert len(draws) == 25 + 30
+    assert (resumed.tree, resumed.ancestors, resumed.supports) == (
+        whole.tree,
+        whole.ancestors,
+        whole.supports,
+    )
+
+    dynhom.search(leaves, checkpoint=tmp_path, resume=True, seed=1, **options)
+    assert len(draws) == 25 + 30 + 50

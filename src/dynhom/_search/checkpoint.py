@@ -36,6 +36,10 @@ class State:
     trace: list[tuple[float, int, str]] = field(default_factory=list)
     """The seconds, the cost and the phase of each gain."""
     pool: list[Candidate] = field(default_factory=list)
+    is_polished: bool = False
+    """Whether the final refinement has ended, with no round since."""
+    replicates: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The supports so far, as `Tally` keeps them."""
 
 
 class Checkpoints:

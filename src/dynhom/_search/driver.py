@@ -64,8 +64,12 @@ class _Driver:
             self._begin()
             budget = divide_time(self._problem, plan, journal.pool()[0], workers.count)
             stopped_by = self._search(budget)
-            journal.phase("final refinement")
-            self._polish(budget, workers.count)
+            if plan.is_timed or not journal.state.is_polished:
+                journal.phase("final refinement")
+                self._polish(budget, workers.count)
+                # One that the clock ended may have done next to nothing.
+                journal.state.is_polished = not plan.is_timed
+                journal.save()
             if plan.is_timed and not self._is_listing:
                 self._notice_unsearched()
             finish.run(stopped_by, budget, self._dispatcher, workers.count)
@@ -140,6 +144,7 @@ class _Driver:
         self._show_round(job.argument.task)
         state = self._journal.state
         state.counters, state.pool = self._strategy.counters(), list(self._strategy.pool)
+        state.is_polished = False
         state.screened += outcome.screened
         state.confirmed += outcome.confirmed
         if outcome.best is not None:

@@ -15,11 +15,14 @@ from .listing import merged
 from .plan import Findings, Plan
 from .problem import Problem
 from .resampling import Replicates, run_replicates
+from .tally import Tally
 from .ties import Ties
 from .workers.base import Job
 from .workers.dispatch import Dispatcher, Phase
 
 _MOST_REPLICATES_PER_JOB = 20
+_LEAVES_PER_JOB = 1000
+"""Summed over its replicates. A job reaches the checkpoint only when it ends."""
 _SECONDS_FOR_TIES_AFTER_INTERRUPT = 0.1
 
 
@@ -81,14 +84,22 @@ class Finish:
         best, counts, done = self.findings.trees[0], self._plan.replicates, self.findings.replicates
         by_measure = ([(measure, number) for number in range(count)] for measure, count in counts.items())
         wanted = [one for turn in zip_longest(*by_measure) for one in turn if one]
-        size = min(_MOST_REPLICATES_PER_JOB, math.ceil(len(wanted) / workers))
+        tally, missing = Tally(self._journal.state, best, self._plan.seed), []
+        for replicate in wanted:
+            if (splits := tally.get(replicate)) is None:
+                missing.append(replicate)
+            else:
+                done.setdefault(replicate[0], []).append(splits)
+        most = min(_MOST_REPLICATES_PER_JOB, _LEAVES_PER_JOB // self._problem.leaf_count)
+        size = max(1, min(most, math.ceil(len(missing) / workers)))
         jobs = (
-            Job(run_replicates, Replicates(best, self._plan.seed, wanted[start : start + size]))
-            for start in range(0, len(wanted), size)
+            Job(run_replicates, Replicates(best, self._plan.seed, missing[start : start + size]))
+            for start in range(0, len(missing), size)
         )
 
-        def take(_: Job, supported: list[tuple[str, frozenset[int]]]) -> None:
-            for measure, splits in supported:
+        def take(job: Job, supported: list[tuple[str, frozenset[int]]]) -> None:
+            for replicate, (measure, splits) in zip(job.argument.wanted, supported, strict=False):
+                tally.add(replicate, splits)
                 done.setdefault(measure, []).append(splits)
             self._journal.activity = f"{sum(map(len, done.values())):,} of {len(wanted):,} replicates"
 
