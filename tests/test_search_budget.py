@@ -4,7 +4,7 @@ from dataclasses import replace
 from time import monotonic
 
 import pytest
-from search_cases import COSTS, saved_state, simulated
+from search_cases import COSTS, saved_state, simulated, splits_of
 
 import dynhom
 from dynhom._api.study import load_study
@@ -70,3 +70,11 @@ def test_an_interrupt_is_not_called_a_lack_of_time(monkeypatch):
     assert (
         "Only 0 of the 5 jackknife replicates were done before the interrupt." in stopped.value.result.notices
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_list_begins_with_a_likely_tree(seed):
+    tree = "((a:L,e:L):L,(b:L,g:L):L,(d:L,(c:L,f:L):L):L);".replace("L", "0.2")
+    truth = dynhom.simulate(tree=tree, length=300, seed=seed)
+    first = dynhom.search(truth.leaves, costs=COSTS, time=0, threads=1)
+    assert splits_of(first.tree) == splits_of(truth.tree)

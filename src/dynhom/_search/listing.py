@@ -10,7 +10,7 @@ from .clock import Clock
 from .parsimony import FitchTree
 from .problem import Problem
 from .shapes import from_edges
-from .tasks import Outcome, Task
+from .tasks import Outcome, Task, run_task
 
 MOST_LISTED_LEAVES = 7
 _POOL_SIZE = 60
@@ -48,7 +48,11 @@ class Listing:
 
     def __init__(self, problem: Problem, seed: int, starts: list[Topology], may_stop: bool = False) -> None:
         allowed = [topology for topology in all_topologies(problem.leaf_count) if problem.allows(topology)]
-        screen = FitchTree(characters_of(solve(problem, allowed[0])).packed(), Clock())
+        # An alignment favours the tree that it was made on, so that must be a likely one.
+        likely = run_task(problem, Task("distance_start", seed)).best
+        assert likely is not None
+        aligned = solve(problem, likely.topology, likely.ancestors)
+        screen = FitchTree(characters_of(aligned).packed(), Clock())
         self.topologies = starts + sorted(allowed, key=screen.load)
         self.pool: list[Candidate] = []
         self.rounds = self._issued = 0
