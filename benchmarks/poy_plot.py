@@ -15,7 +15,7 @@ SHOWN = [
     "orchid-its 1/0/1",
     "sim-300-0.3 1/0/1",
 ]
-LEVELS = [("none", None), ("quick", None), ("deep", 1.0), ("deep", 5.0)]
+LEVELS = [("none", None), ("quick", None), ("deep", 5.0)]
 
 
 def plot_cost_against_time(path: Path, factor: float) -> None:
@@ -35,7 +35,7 @@ def plot_cost_against_time(path: Path, factor: float) -> None:
                     text, place, xytext=(3, 5), textcoords="offset points", color=colour, fontsize=8
                 )
         axes.set(title=label, xscale="log")
-        axes.margins(0.18)
+        axes.margins(0.25, 0.18)
     figure.axes[0].legend(loc="lower left", fontsize=8)
     figure.supxlabel("seconds on one thread (POY's recorded and scaled)")
     figure.supylabel("cost")

@@ -11,7 +11,8 @@ def test_imports_run_downward_only():
     for path in source.glob("*/**/*.py"):
         parts = path.relative_to(source).parts
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.ImportFrom) and node.level == len(parts) and node.module:
-                imports.add((parts[0], node.module.partition(".")[0]))
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                names = [node.module] if node.module else [alias.name for alias in node.names]
+                imports.update((parts[0], name.partition(".")[0]) for name in names)
     assert ("_solve", "_kernels") in imports
     assert [(upper, lower) for upper, lower in imports if HEIGHTS[upper] <= HEIGHTS[lower]] == []

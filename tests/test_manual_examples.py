@@ -1,8 +1,11 @@
 """The manual's examples run as they are printed, its links resolve, and its reference pages are complete."""
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 
 import click
 import pytest
@@ -85,3 +88,17 @@ def test_every_option_and_public_name_is_in_the_reference():
 
 def test_the_citation_has_the_version():
     assert f"\nversion: {dynhom.__version__}\n" in (ROOT / "CITATION.cff").read_text("utf-8")
+
+
+def test_the_shell_completes_commands_and_options():
+    def completions(words):
+        request = {
+            "_DYNHOM_COMPLETE": "bash_complete",
+            "COMP_WORDS": words,
+            "COMP_CWORD": str(words.count(" ")),
+        }
+        command = [sys.executable, "-m", "dynhom"]
+        return subprocess.check_output(command, env=os.environ | request, text=True).split()
+
+    assert completions("dynhom ve") == ["plain,verify"]
+    assert completions("dynhom align --refine d") == ["plain,deep"]

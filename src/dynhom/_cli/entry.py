@@ -15,6 +15,8 @@ from .group import group
 
 
 def run_process() -> int:
+    # NumPy's own threads would spin beside ours, whatever --threads says.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     status = run(sys.argv[1:])
     try:

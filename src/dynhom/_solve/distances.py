@@ -60,6 +60,7 @@ def _word_distances(leaves: list[Columns], locus: Locus) -> Matrix:
     for profile, leaf in zip(profiles, leaves, strict=True):
         slots = (word_hashes(leaf, size) >> np.uint64(32)) % np.uint64(sample << _PROFILE_BITS)
         profile[slots[slots < len(profile)]] = 1
+    profiles = profiles.compress(profiles.any(axis=0), axis=1)
     shared = (profiles @ profiles.T).astype(np.float64)
     counts = shared.diagonal()
     unshared = 1 - 2 * shared / np.maximum(np.add.outer(counts, counts), 1)
