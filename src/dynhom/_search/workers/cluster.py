@@ -147,18 +147,21 @@ def _load(version: str, problem: bytes) -> Any:
 def _run(problem: Problem, ticket: int, job: bytes, stop_event: str, news: str) -> bytes:
     distributed = _distributed()
     asked, stopped = time.monotonic(), False
+    unsent: list[Candidate] = []
 
     def stop() -> bool:
-        # Dask cannot end a running task, so the task asks.
+        # Dask cannot end a running task, so the task asks. That is slow, so its news waits too.
         nonlocal asked, stopped
         if not stopped and time.monotonic() - asked >= _POLL_SECONDS:
             stopped = distributed.Event(stop_event, distributed.get_client()).is_set()
+            if unsent and not stopped:
+                with closing(distributed.Queue(news, distributed.get_client())) as queue:
+                    queue.put(pickle.dumps(Message(ticket, unsent.pop(), is_last=False)))
             asked = time.monotonic()
         return stopped
 
     def found(best: Candidate) -> None:
-        if not stop():
-            with closing(distributed.Queue(news, distributed.get_client())) as queue:
-                queue.put(pickle.dumps(Message(ticket, best, is_last=False)))
+        unsent[:] = [best]
+        stop()
 
     return pickle.dumps(pickle.loads(job).run(problem, stop, found))
