@@ -7,7 +7,7 @@ import time
 import uuid
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
-from functools import partial
+from functools import lru_cache, partial
 from importlib import import_module
 from typing import Any
 
@@ -72,8 +72,8 @@ class ClusterWorkers(Workers):
     def __init__(self, problem: Problem, client: Any) -> None:
         super().__init__()
         self._client, self._name = client, f"dynhom-{uuid.uuid4().hex}"
-        # Unlike scattered data, the value of a task can be made again if every worker that held it dies.
-        self._problem = client.submit(_load, __version__, pickle.dumps(problem), key=f"{self._name}-problem")
+        # On the scheduler, not as a future: Dask would keep one copy of that, and queue every job beside it.
+        client.set_metadata(self._name, [__version__, pickle.dumps(problem)])
         self._futures: dict[int, Any] = {}
         self._news = _distributed().Queue(self._name, client)
         self._count, self._polled, self._generation = 0, -_POLL_SECONDS, 0
@@ -103,7 +103,7 @@ class ClusterWorkers(Workers):
 
     def start(self, ticket: int, job: Job) -> None:
         # As bytes, because Dask would search every list in the job for tasks.
-        arguments = self._problem, ticket, pickle.dumps(job), self._stop_event, self._name
+        arguments = self._name, ticket, pickle.dumps(job), self._stop_event
         self._futures[ticket] = future = self._client.submit(_run, *arguments, key=f"{self._name}-{ticket}")
         future.add_done_callback(partial(self._collect, ticket))
 
@@ -129,22 +129,25 @@ class ClusterWorkers(Workers):
 
     def close(self) -> None:
         super().close()
-        self._problem.release()
         if self._client.status == "running":
             self._news.close()
+            with suppress(OSError):
+                self._client.set_metadata(self._name, None)
 
 
 def _failure(cause: str) -> DynhomError:
     return DynhomError(f"the cluster failed: {cause}", f"Go on with --resume once it works. {_INSTALL}")
 
 
-def _load(version: str, problem: bytes) -> Any:
+@lru_cache(maxsize=2)
+def _problem_of(search: str) -> Any:
+    version, problem = _distributed().get_client().get_metadata(search)
     if version != __version__:
         raise DynhomError(f"a worker has dynhom {__version__}, but this is {version}", _INSTALL)
     return pickle.loads(problem)
 
 
-def _run(problem: Problem, ticket: int, job: bytes, stop_event: str, news: str) -> bytes:
+def _run(search: str, ticket: int, job: bytes, stop_event: str) -> bytes:
     distributed = _distributed()
     asked, stopped = time.monotonic(), False
     unsent: list[Candidate] = []
@@ -155,7 +158,7 @@ def _run(problem: Problem, ticket: int, job: bytes, stop_event: str, news: str) 
         if not stopped and time.monotonic() - asked >= _POLL_SECONDS:
             stopped = distributed.Event(stop_event, distributed.get_client()).is_set()
             if unsent and not stopped:
-                with closing(distributed.Queue(news, distributed.get_client())) as queue:
+                with closing(distributed.Queue(search, distributed.get_client())) as queue:
                     queue.put(pickle.dumps(Message(ticket, unsent.pop(), is_last=False)))
             asked = time.monotonic()
         return stopped
@@ -164,4 +167,4 @@ def _run(problem: Problem, ticket: int, job: bytes, stop_event: str, news: str) 
         unsent[:] = [best]
         stop()
 
-    return pickle.dumps(pickle.loads(job).run(problem, stop, found))
+    return pickle.dumps(pickle.loads(job).run(_problem_of(search), stop, found))
