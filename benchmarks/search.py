@@ -150,7 +150,7 @@ def growth(scratch: Path, short: bool) -> None:
             yield [count, f"{seconds:.1f}", power or "", f"{peak:.0f}", *rates]
 
     header = ["taxa x 1,000", "seconds", "power of the taxa", "peak MB", "screened/s", "confirmed/s"]
-    print_table("The first alignment, one random-addition build, and TBR to the end", header, rows())
+    print_table("The first alignment, and one random-addition build with its rearrangements", header, rows())
 
 
 def kills(scratch: Path, short: bool) -> None:
