@@ -54,7 +54,7 @@ def staged(folder: Path, force: bool, kind: str = FORMAT) -> Iterator[Path]:
 
 
 def finish_staged(folder: Path) -> None:
-    """Clear up after a run that was killed while it wrote. If it had begun to move files in, move the rest."""
+    """Clear up after a run killed while it wrote. If it had begun to move files in, move the rest."""
     for staging in folder.glob(f"{STAGING_PREFIX}*/"):
         fresh = staging / "new"
         if (staging / "old").exists():
