@@ -4,15 +4,11 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import TypeVar
 
 from .._kernels import Kernel
 from .._model.progress import Progress
-
-Item = TypeVar("Item")
-Outcome = TypeVar("Outcome")
+from .parallel import Item, Outcome, run_tasks
 
 _CHUNKS_PER_THREAD = 4
 
@@ -35,13 +31,5 @@ class Context:
             return [work(item) for item in items]
         size = -(-len(items) // (self.threads * _CHUNKS_PER_THREAD))
         chunks = [items[start : start + size] for start in range(0, len(items), size)]
-        pool = ThreadPoolExecutor(self.threads)
-        try:
-            done = list(pool.map(lambda chunk: [work(item) for item in chunk], chunks))
-        except BaseException:
-            # Only the main thread sees Ctrl-C, so it stops the kernels that the others are in.
-            with self.kernel.cancelled():
-                pool.shutdown(cancel_futures=True)
-            raise
-        pool.shutdown()
+        done = run_tasks(lambda chunk: [work(item) for item in chunk], chunks, self.threads, [self.kernel])
         return [outcome for chunk in done for outcome in chunk]

@@ -1,4 +1,4 @@
-"""Long independent tasks on threads."""
+"""Independent tasks on threads."""
 
 from __future__ import annotations
 
