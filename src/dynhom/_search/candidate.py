@@ -28,6 +28,14 @@ class Candidate:
         return inner_splits(self.topology)
 
 
+def merged(*pools: list[Candidate]) -> list[Candidate]:
+    """Each tree once with its best ancestors, the cheapest first. Of equals, the earlier comes first."""
+    best: dict[frozenset[int], Candidate] = {}
+    for candidate in sorted((own for pool in pools for own in pool), key=lambda own: own.cost):
+        best.setdefault(candidate.splits, candidate)
+    return list(best.values())
+
+
 def as_tree(topology: Topology, taxa: list[str], root: int | None = None) -> tuple[Tree, list[int]]:
     """The tree with a three-way root at an interior node, and the topology's node for each of its nodes."""
     root = topology.neighbours[0][0] if root is None else root

@@ -9,11 +9,11 @@ from functools import partial
 from time import monotonic
 
 from .budget import Budget, divide_time
-from .candidate import Candidate
+from .candidate import Candidate, merged
 from .finish import Finish
 from .jobs import TaskJobs
 from .journal import Journal
-from .listing import MOST_LISTED_LEAVES, Listing, merged
+from .listing import MOST_LISTED_LEAVES, Listing
 from .plan import Findings, Plan
 from .problem import Problem
 from .strategy import Strategy

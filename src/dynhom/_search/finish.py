@@ -8,10 +8,9 @@ from time import monotonic
 
 from .bremer import Bremer
 from .budget import Budget
-from .candidate import Candidate
+from .candidate import Candidate, merged
 from .clock import Clock
 from .journal import Journal
-from .listing import merged
 from .plan import Findings, Plan
 from .problem import Problem
 from .resampling import Replicates, run_replicates

@@ -11,9 +11,8 @@ from .._io.results.working import WorkingFolder
 from .._model.errors import OutputError
 from .._model.numbers import format_number
 from .._model.progress import Progress
-from .candidate import Candidate
+from .candidate import Candidate, merged
 from .checkpoint import Checkpoints, State
-from .listing import merged
 from .plan import Plan
 from .problem import Problem
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._model.topology import Topology
 from .aligned import solve
-from .candidate import Candidate
+from .candidate import Candidate, merged
 from .characters import characters_of
 from .clock import Clock
 from .parsimony import FitchTree
@@ -30,14 +30,6 @@ def all_topologies(leaf_count: int) -> list[Topology]:
             for at, (first, second) in enumerate(edges)
         ]
     return [from_edges(edges, leaf_count) for edges in trees]
-
-
-def merged(*pools: list[Candidate]) -> list[Candidate]:
-    """Each tree once with its best ancestors, the cheapest first. Of equals, the earlier comes first."""
-    best: dict[frozenset[int], Candidate] = {}
-    for candidate in sorted((own for pool in pools for own in pool), key=lambda own: own.cost):
-        best.setdefault(candidate.splits, candidate)
-    return list(best.values())
 
 
 class Listing:

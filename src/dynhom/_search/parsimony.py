@@ -13,8 +13,6 @@ from .characters import Packed
 from .clock import Clock
 from .shapes import Move, from_edges, from_leaf_zero, moved
 
-Indices = NDArray[np.int32]
-
 _NO_BOUND = 1 << 62
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import random
 
 from .._model.topology import Topology
-from .candidate import Candidate
+from .candidate import Candidate, merged
 from .problem import Problem
 from .steps import MOST_SCREENED_LEAVES
 from .tasks import Outcome, Task
@@ -92,10 +92,6 @@ class Strategy:
             found.cost < self.pool[0].cost * (1 - _LEAST_GAIN) and found.splits != self.pool[0].splits
         ):
             self._last_gain = self.rounds
-        if any(own.splits == found.splits and own.cost < found.cost for own in self.pool):
-            return
-        pool = sorted(
-            [found, *(own for own in self.pool if own.splits != found.splits)], key=lambda own: own.cost
-        )
+        pool = merged([found], self.pool)
         equal = sum(own.cost == pool[0].cost for own in pool)
         self.pool = pool[: max(_POOL_SIZE, min(equal, _MOST_EQUAL_TREES))]
