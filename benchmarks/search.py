@@ -7,7 +7,6 @@ Needs ../shared, two idle cores, and Dask distributed. --short only shows that e
 
 from __future__ import annotations
 
-import argparse
 import csv
 import json
 import math
@@ -15,7 +14,6 @@ import random
 import resource
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Iterator
 from importlib import import_module
@@ -24,7 +22,7 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
-from studies import DATA, check_verified, run_dynhom
+from studies import DATA, check_verified, run_dynhom, run_parts
 from tables import print_table
 
 import dynhom
@@ -211,15 +209,5 @@ PARTS = {
 }
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--short", action="store_true", help="small budgets")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    arguments = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        for part in arguments.only:
-            PARTS[part](Path(scratch), arguments.short)
-
-
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)

@@ -2,7 +2,7 @@
 
     python benchmarks/studies.py [--short] [--only PART ...]
 
-Needs the data in ../shared, and IQ-TREE for the partitions.
+Needs the data in ../shared, and IQ-TREE for the partitions. --short leaves out 200 kb and 10,000 taxa.
 """
 
 from __future__ import annotations
@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -189,10 +190,12 @@ def scaling(scratch: Path, short: bool) -> None:
     print_table("Ten times the taxa, 500 bases (target: at most 12x without the output)", header, rows)
 
 
-def main() -> None:
-    parts = {"regression": regression, "data": data_sets, "ends": ragged_ends, "scaling": scaling}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--short", action="store_true", help="without 200 kb and 10,000 taxa")
+PARTS = {"regression": regression, "data": data_sets, "ends": ragged_ends, "scaling": scaling}
+
+
+def run_parts(description: str | None, parts: dict[str, Callable[[Path, bool], None]]) -> None:
+    parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--short", action="store_true", help="smaller jobs and budgets")
     parser.add_argument("--only", nargs="+", choices=parts, default=list(parts))
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
@@ -201,4 +204,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    run_parts(__doc__, PARTS)
